@@ -1,0 +1,1 @@
+"""Bench files, settings and the instrument catalogue."""

@@ -1,0 +1,181 @@
+"""An instrument model, as its TOML file describes it."""
+
+import math
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from ..vocabulary.errors import InputError, quote, suggest
+from ..vocabulary.language import _
+from ..vocabulary.reading import FUNCTION_UNITS, Setup
+from ..vocabulary.writing import write_number
+from .accuracy_tables import AccuracyTable, read_table
+from .section import Section
+
+FORMAT = 1
+KINDS = ("multimeter", "oscilloscope")
+_TERMINATORS = {"lf": b"\n", "cr": b"\r", "crlf": b"\r\n", "none": b""}
+
+
+@dataclass(frozen=True)
+class Wiring:
+    """How to talk to the model."""
+
+    baud: int = 9600
+    framing: str = "8N1"
+    dtr: bool = True
+    rts: bool = True
+    port: int | None = None  # of its raw TCP socket
+    command_end: bytes = b"\n"
+    reply_end: bytes = b"\n"  # the last byte of a reply; a CR before an LF is dropped
+    interfaces: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Function:
+    """The nominal ranges, in base units, and the display step of each where it is fixed."""
+
+    ranges: tuple[float, ...] = ()
+    resolutions: tuple[float, ...] = ()
+    overrange: float = 1.0  # the most that a range shows, over its nominal value
+    top_overrange: float = 1.0  # the same for the highest range
+    input_ohms: float | None = None
+
+
+@dataclass(frozen=True)
+class Model:
+    id: str
+    name: str
+    kind: str
+    protocol: str
+    identity: str  # a pattern found in its reply to *IDN?; empty if it gives none
+    wiring: Wiring
+    functions: Mapping[str, Function]
+    nplc: Mapping[float, float]  # integration time to resolution, in ppm of range
+    default_nplc: float | None
+    channels: int
+    tables: tuple[AccuracyTable, ...] = field(repr=False)
+    dialect: Section = field(repr=False, compare=False)  # read by the protocol's driver
+    simulator: Section = field(repr=False, compare=False)  # read by its simulator
+    data: Mapping[str, Any] = field(repr=False, compare=False)  # the file, which a run keeps
+
+    def matches(self, identity: str) -> bool:
+        return bool(self.identity and re.search(self.identity, identity, re.IGNORECASE))
+
+    def check(self, setup: Setup) -> Setup:
+        """Refuse what the model lacks; give back the setup with its range and NPLC as listed."""
+        if setup.function not in self.functions:
+            problem = _(
+                "The {model} has no function {function}.",
+                model=self.name,
+                function=quote(setup.function),
+            )
+            choices = _("Choose from: {choices}.", choices=", ".join(self.functions))
+            raise InputError(f"{problem} {choices}")
+        two = setup.function in ("phase", "delay")
+        if max(setup.channel, setup.second_channel if two else 1) > self.channels:
+            raise InputError(
+                _(
+                    "The {model} has no such channel. Choose from 1 to {count}.",
+                    model=self.name,
+                    count=self.channels,
+                )
+            )
+        unit, ranges = FUNCTION_UNITS[setup.function], self.functions[setup.function].ranges
+        if setup.range is not None and ranges:
+            setup = replace(setup, range=self._listed(setup.range, ranges, unit, _("range")))
+        if setup.nplc is not None:
+            nplc = self._listed(setup.nplc, tuple(self.nplc), "NPLC", _("integration time"))
+            setup = replace(setup, nplc=nplc)
+        return setup
+
+    def _listed(self, wanted: float, known: tuple[float, ...], unit: str, what: str) -> float:
+        for value in known:
+            if math.isclose(value, wanted, rel_tol=1e-6):
+                return value
+        problem = _(
+            "The {model} has no {what} of {value}.",
+            model=self.name,
+            what=what,
+            value=write_number(wanted, 6, unit, prefix=True),
+        )
+        choices = "; ".join(write_number(value, 6, unit, prefix=True) for value in known)
+        advice = _("Choose from: {choices}.", choices=choices) if known else _("Leave it out.")
+        raise InputError(f"{problem} {advice}")
+
+
+def check_format(file: Section, newest: int) -> None:
+    if (file.integer("format", 1, 10**6) or 1) > newest:
+        raise file.error("format", _("This file is for a newer Mesurage. Upgrade the program."))
+
+
+def read_model(file: Section) -> Model:
+    check_format(file, FORMAT)
+    file.allow(
+        *("format", "model", "name", "kind", "protocol", "identity", "channels", "link"),
+        *("functions", "integration", "accuracy", "dialect", "simulator"),
+    )
+    file.require("model", "protocol", "functions")
+    try:
+        re.compile(file.text("identity"))
+    except re.error as error:
+        raise file.error("identity", _("This is not a valid regular expression.")) from error
+    functions = {}
+    for name, section in file.sections("functions").items():
+        if name not in FUNCTION_UNITS:
+            problem = _("{text} is unknown here.", text=quote(name))
+            raise section.error("", f"{problem} {suggest(name, FUNCTION_UNITS)}")
+        functions[name] = _function(section, FUNCTION_UNITS[name])
+    integration = file.section("integration")
+    integration.allow("nplc", "resolution_ppm", "default")
+    cycles, steps = integration.numbers("nplc"), integration.numbers("resolution_ppm")
+    if len(cycles) != len(steps):
+        raise integration.error(
+            "resolution_ppm", _("Give one value for each of {key}.", key="nplc")
+        )
+    return Model(
+        id=file.text("model").lower(),
+        name=file.text("name", file.text("model")),
+        kind=file.choice("kind", KINDS, "multimeter"),
+        protocol=file.text("protocol"),
+        identity=file.text("identity"),
+        wiring=read_wiring(file.section("link"), Wiring()),
+        functions=functions,
+        nplc=dict(zip(cycles, steps, strict=True)),
+        default_nplc=integration.positive("default"),
+        channels=file.integer("channels", 1, 8) or 1,
+        tables=tuple(read_table(table, functions) for table in file.rows("accuracy")),
+        dialect=file.section("dialect"),
+        simulator=file.section("simulator"),
+        data=file.data,
+    )
+
+
+def read_wiring(link: Section, usual: Wiring) -> Wiring:
+    link.allow("baud", "framing", "dtr", "rts", "port", "command_end", "reply_end", "interfaces")
+    framing = link.text("framing", usual.framing).upper()
+    if not re.fullmatch("[78][NEO][12]", framing):
+        raise link.error("framing", _('Write data bits, parity and stop bits, as in "8N1".'))
+    return Wiring(
+        baud=link.integer("baud", 50, 4_000_000) or usual.baud,
+        framing=framing,
+        dtr=link.flag("dtr", usual.dtr),
+        rts=link.flag("rts", usual.rts),
+        port=link.integer("port", 1, 65535) or usual.port,
+        command_end=_TERMINATORS.get(link.choice("command_end", _TERMINATORS), usual.command_end),
+        reply_end=_TERMINATORS.get(link.choice("reply_end", ("lf", "cr")), usual.reply_end),
+        interfaces=link.texts("interfaces") or usual.interfaces,
+    )
+
+
+def _function(section: Section, unit: str) -> Function:
+    section.allow("ranges", "resolutions", "overrange", "top_overrange", "input_ohms")
+    ranges, steps = section.numbers("ranges", unit), section.numbers("resolutions", unit)
+    if list(ranges) != sorted(set(ranges)) or min((*ranges, *steps), default=1) <= 0:
+        raise section.error("ranges", _("List positive values, from the smallest to the largest."))
+    if steps and len(steps) != len(ranges):
+        raise section.error("resolutions", _("Give one value for each of {key}.", key="ranges"))
+    overrange = section.number("overrange", low=1) or 1.0
+    top = section.number("top_overrange", low=1) or overrange
+    return Function(ranges, steps, overrange, top, section.positive("input_ohms", "Ω"))

@@ -1,0 +1,75 @@
+"""What an instrument is asked for, and what it gives back."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import NamedTuple
+
+# The base unit of each function.
+FUNCTION_UNITS = {
+    "dcv": "V",
+    "acv": "V",
+    "dci": "A",
+    "aci": "A",
+    "ohm": "Ω",
+    "ohm4": "Ω",
+    "freq": "Hz",
+    "period": "s",
+    "cap": "F",
+    "temp": "°C",
+    "vpp": "V",
+    "vrms": "V",
+    "vmean": "V",
+    "phase": "°",
+    "delay": "s",
+}
+
+
+class Status(StrEnum):
+    """Only OK enters a result. The store keeps the position, so add new members at the end."""
+
+    OK = "ok"
+    OVERLOAD = "overload"
+    INVALID = "invalid"
+    HELD = "held"
+    RELATIVE = "relative"
+    WRONG_FUNCTION = "wrong-function"
+    CLIPPED = "clipped"
+    STALE = "stale"
+    GAP = "gap"
+
+
+@dataclass(frozen=True)
+class Setup:
+    """The settings for one quantity. None leaves the choice to the instrument."""
+
+    function: str
+    range: float | None = None  # base units; on a scope, the eight divisions of the screen
+    nplc: float | None = None  # integration time, in mains cycles
+    channel: int = 1
+    second_channel: int = 2  # phase and delay are positive when this one lags `channel`
+    probe: float | None = None
+    offset: float | None = None  # volts at the centre of the screen
+    timebase: float | None = None  # seconds per division
+    coupling: str | None = None  # "dc" or "ac"
+
+
+class Scale(NamedTuple):
+    """The state of the instrument that the accuracy of a reading depends on.
+
+    On a scope, `range` and `resolution` are the screen's height and one code in volts for a
+    voltage, and the screen's width and one sample in seconds for anything timed.
+    """
+
+    range: float | None = None
+    resolution: float | None = None
+    nplc: float | None = None
+    offset: float | None = None  # volts at the centre of a scope's screen
+    probe: float | None = None
+    period: float | None = None  # of the signal, to three figures; a phase's accuracy needs it
+
+
+class Reading(NamedTuple):
+    value: float | None  # in the base unit of the function asked for; None if there is no number
+    status: Status
+    scale: Scale
+    instant: float  # time.perf_counter() when it arrived
