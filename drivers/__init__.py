@@ -1,0 +1,1 @@
+"""Drivers: from an address to readings that carry their scale and status."""

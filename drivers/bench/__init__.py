@@ -1,0 +1,1 @@
+"""Bench meters, which take SCPI commands."""

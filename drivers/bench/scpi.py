@@ -1,0 +1,159 @@
+"""The 34401A and the meters that speak its dialect."""
+
+import math
+import re
+from collections.abc import Sequence
+from time import perf_counter
+
+from ...config.model import Model
+from ...vocabulary.reading import Reading, Scale, Setup, Status
+from ..driver import Driver
+from ..links.link import Link
+from ..scpi import NO_NUMBER, Numbers, changed, check_errors, choice
+
+BATCH_SECONDS = 0.01
+# Between batches, the settings other than function and range are confirmed this often.
+AUDIT_SECONDS = 0.25
+
+_FORM = rb"[+-]\d\.\d{8}E[+-]\d\d"
+_NODES = {
+    "dcv": "VOLT:DC",
+    "acv": "VOLT:AC",
+    "dci": "CURR:DC",
+    "aci": "CURR:AC",
+    "ohm": "RES",
+    "ohm4": "FRES",
+    "freq": "FREQ",
+    "period": "PER",
+    "cap": "CAP",
+    "temp": "TEMP",
+}
+_INTEGRATING = ("dcv", "dci", "ohm", "ohm4")
+
+
+class ScpiMeter(Driver):
+    def __init__(self, link: Link, model: Model, timeout: float | None = None) -> None:
+        super().__init__(link, model, timeout)
+        self._values, self._settings = Numbers(link, _FORM), Numbers(link, _FORM)
+        self._setup: Setup | None = None
+        self._nplc: float | None = None
+        self._audited = -math.inf
+        # On GPIB the bus does remote and local, and these commands are errors.
+        self._on_gpib = link.address.kind == "visa" and "gpib" in link.address.target.lower()
+        if (remote := model.dialect.text("remote")) and not self._on_gpib:
+            link.write(remote)
+
+    def prepare(self, setups: Sequence[Setup]) -> None:
+        for setup in setups:
+            self.model.check(setup)
+        for setup in reversed(setups):
+            self._configure(setup)
+
+    def read(self, setups: Sequence[Setup]) -> list[Reading]:
+        return [self._batch(setup, 1, audit=True)[0] for setup in setups]
+
+    def read_many(self, setup: Setup, limit: int) -> list[Reading]:
+        if setup.range is None and self.model.functions[setup.function].ranges:
+            return self.read([setup])  # under autorange, each reading has its own range
+        return self._batch(setup, limit, audit=perf_counter() - self._audited > AUDIT_SECONDS)
+
+    def _farewell(self) -> Sequence[str]:
+        local = self.model.dialect.text("local")
+        return [local] if local and not self._on_gpib else []
+
+    def _configure(self, setup: Setup) -> None:
+        link, node = self._link, _NODES[setup.function]
+        integrates = setup.function in _INTEGRATING and bool(self.model.nplc)
+        cycles = (setup.nplc or self.model.default_nplc or 0) if integrates else 25
+        # Autozero doubles the integration time, and autorange can double it again.
+        link.timeout = self._timeout or 3 + 4 * cycles / 50
+        link.write("*CLS")
+        link.write(f"CONF:{node}")  # also presets one sample on an immediate trigger
+        if self.model.functions[setup.function].ranges:
+            link.write(f"{node}:RANG {setup.range:g}" if setup.range else f"{node}:RANG:AUTO ON")
+        if integrates and setup.nplc:
+            link.write(f"{node}:NPLC {setup.nplc:g}")
+        link.write("CALC:STAT OFF")
+        check_errors(link, "SYST:ERR?")
+        if (function := self._function()) != node.removesuffix(":DC"):
+            raise changed(link, "FUNC", function, node)
+        self._range(setup)
+        self._nplc = self._cycles(node, setup.nplc) if integrates else None
+        if self._maths():
+            raise changed(link, "CALC:STAT", "ON", "OFF")
+        self._setup = setup
+
+    def _batch(self, setup: Setup, limit: int, *, audit: bool) -> list[Reading]:
+        """Nothing is returned until the replies that follow prove the link to be in step."""
+        if setup != self._setup:
+            self._configure(setup)
+        exchange, parse = self._link.exchange, self._values.parse
+        taken: list[tuple[float, float]] = []
+        end = perf_counter() + BATCH_SECONDS
+        for _ in range(max(limit, 1)):
+            reply = exchange("READ?")
+            now = perf_counter()
+            taken.append((math.inf if reply in (b"OL", b"+OL", b"-OL") else parse(reply), now))
+            if now >= end:
+                break
+        status, scale = self._confirm(setup, audit=audit)
+        if status is not Status.OK:
+            self._setup = None  # the settings go again before the next reading
+            return [Reading(None, status, scale, instant) for _, instant in taken]
+        # A counter reads zero when it has no signal.
+        low = 0 if setup.function in ("freq", "period") else -NO_NUMBER
+        return [
+            Reading(value, status, scale, instant)
+            if low < value < NO_NUMBER
+            else Reading(None, _no_value(value), scale, instant)
+            for value, instant in taken
+        ]
+
+    def _confirm(self, setup: Setup, *, audit: bool) -> tuple[Status, Scale]:
+        node = _NODES[setup.function]
+        if self._function() != node.removesuffix(":DC"):
+            return Status.WRONG_FUNCTION, Scale()
+        span = self._range(setup)
+        ppm = self.model.nplc.get(self._nplc or 0)
+        scale = Scale(span, float(f"{span * ppm / 1e6:.6g}") if span and ppm else None, self._nplc)
+        if audit:
+            self._audited = perf_counter()
+            if self._nplc:
+                self._cycles(node, self._nplc)
+            if self._maths():
+                return Status.RELATIVE, scale
+        return Status.OK, scale
+
+    def _function(self) -> str:
+        reply = self._link.query("FUNC?")
+        if not (found := re.fullmatch(r'"([A-Z][A-Z: ]+)"', reply)):
+            raise self._link.garbled(reply)
+        return found[1].removesuffix(":DC")
+
+    def _range(self, setup: Setup) -> float | None:
+        ranges = self.model.functions[setup.function].ranges
+        if not ranges:
+            return None
+        name = f"{_NODES[setup.function]}:RANG"
+        found = self._held(name, setup.range)
+        for span in ranges:
+            if math.isclose(span, found, rel_tol=1e-6):
+                return span
+        raise self._link.garbled(f"{name} {found:g}")
+
+    def _cycles(self, node: str, wanted: float | None) -> float:
+        return self._held(f"{node}:NPLC", wanted)
+
+    def _held(self, name: str, wanted: float | None) -> float:
+        found = self._settings.setting(f"{name}?")
+        if wanted and not math.isclose(found, wanted, rel_tol=1e-6):
+            raise changed(self._link, name, f"{found:g}", f"{wanted:g}")
+        return found
+
+    def _maths(self) -> bool:
+        return choice(self._link, "CALC:STAT?", "0", "1") == "1"
+
+
+def _no_value(value: float) -> Status:
+    overload = abs(value) >= NO_NUMBER and not math.isclose(abs(value), 9.91e37, rel_tol=1e-4)
+    return Status.OVERLOAD if overload else Status.INVALID

@@ -1,0 +1,53 @@
+"""What every driver offers, and how it fails."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, ClassVar, Literal
+
+from ..config.model import Model
+from ..vocabulary.errors import InstrumentError
+from ..vocabulary.reading import Reading, Setup
+
+if TYPE_CHECKING:
+    from .links.link import Link
+
+Cause = Literal["unreachable", "disconnected", "timeout", "garbled", "identity", "settings"]
+
+
+class LinkFault(InstrumentError):
+    """The link can no longer be trusted. Close the driver and connect again."""
+
+    def __init__(self, cause: Cause, message: str) -> None:
+        super().__init__(message)
+        self.cause = cause
+
+
+class Driver(ABC):
+    """One instrument, owned by one thread. After a LinkFault, only `close` works."""
+
+    answers_idn: ClassVar[bool] = True
+
+    def __init__(self, link: "Link", model: Model, timeout: float | None = None) -> None:
+        self.model = model
+        self.identity = link.identity
+        self._link = link
+        self._timeout = timeout
+
+    @abstractmethod
+    def prepare(self, setups: Sequence[Setup]) -> None:
+        """Send the settings and make sure that the instrument took them."""
+
+    @abstractmethod
+    def read(self, setups: Sequence[Setup]) -> list[Reading]:
+        """One fresh reading for each setup."""
+
+    def read_many(self, setup: Setup, limit: int) -> list[Reading]:
+        """From one to `limit` consecutive readings, as fast as the instrument gives them."""
+        return self.read([setup])
+
+    def close(self) -> None:
+        """Hand the instrument back to its front panel. Quick, and never raises."""
+        self._link.close(self._farewell())
+
+    def _farewell(self) -> Sequence[str]:
+        return ()

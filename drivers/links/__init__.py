@@ -1,0 +1,1 @@
+"""Links: bytes and lines to and from an instrument, with real deadlines."""

@@ -1,0 +1,179 @@
+"""Lines over any transport. The first fault is final, so no reply can meet the wrong query."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from contextlib import suppress
+from threading import Thread
+from time import perf_counter
+
+from ...config.address import Address
+from ...config.model import Wiring
+from ...vocabulary.errors import quote
+from ...vocabulary.language import _
+from ..driver import Cause, LinkFault
+
+MAX_LINE = 4096
+OPEN_SECONDS = 2.5
+CLOSE_SECONDS = 0.5
+# Windows does not interrupt a wait for Ctrl-C, so no single wait is longer than this.
+WAIT_SECONDS = 0.1
+
+
+class Link(ABC):
+    """Subclasses move bytes, and may raise anything: the libraries share no base class."""
+
+    def __init__(self, address: Address, wiring: Wiring, timeout: float) -> None:
+        self.address, self.wiring, self.timeout = address, wiring, timeout
+        self.identity = ""
+        self.heard = False
+        self._buffer = b""
+        self._fault: LinkFault | None = None
+        self._awaited = False
+        self._closed = False
+        self._open()
+
+    @abstractmethod
+    def _open(self) -> None: ...
+
+    @abstractmethod
+    def _send(self, data: bytes) -> None: ...
+
+    @abstractmethod
+    def _receive(self, wait: float) -> bytes:
+        """A bounded number of bytes. It may give up early; with no wait, only what is there."""
+
+    @abstractmethod
+    def _release(self) -> None: ...
+
+    def fail(self, cause: Cause, message: str) -> LinkFault:
+        """Poison the link, and give the fault to raise."""
+        self._fault = LinkFault(cause, message)
+        return self._fault
+
+    def garbled(self, reply: bytes | str) -> LinkFault:
+        text = reply if isinstance(reply, str) else reply.decode("latin-1")
+        return self.fail(
+            "garbled",
+            _(
+                "{address} sent {reply}, which is not the reply expected. Check the cable, and "
+                "that no other program uses the instrument.",
+                address=self.address.typed,
+                reply=quote(text),
+            ),
+        )
+
+    def write(self, command: str) -> None:
+        self._check()
+        try:
+            self._send(command.encode("ascii") + self.wiring.command_end)
+        except Exception as error:
+            raise self._lost() from error
+
+    def query(self, command: str) -> str:
+        """The reply to a command, on a link where nothing else was waiting."""
+        self._buffer += self.receive(0)
+        for line in self._buffer.split(self.wiring.reply_end):
+            # An earlier connection's *IDN? may have been the one that was answered first.
+            if not self.identity.encode("latin-1").startswith(line.strip()):
+                raise self.garbled(line)
+        reply = self.exchange(command).decode("latin-1")
+        deadline = perf_counter() + self.timeout
+        while reply == self.identity:
+            reply = self.line(deadline).decode("latin-1")
+        return reply
+
+    def exchange(self, command: str) -> bytes:
+        """A bare query, for fast loops. Trust it only once a later `query` is found in step."""
+        self.write(command)
+        return self.line(perf_counter() + self.timeout)
+
+    def line(self, deadline: float) -> bytes:
+        """The next whole line that is not blank."""
+        self._awaited = True
+        while True:
+            line, end, rest = self._buffer.partition(self.wiring.reply_end)
+            if len(line) > MAX_LINE:
+                raise self.garbled(line)
+            wait = deadline - perf_counter()
+            if end:
+                self._buffer = rest
+                if line := line.strip():
+                    self._awaited = False
+                    return line
+            elif wait > 0:
+                self._buffer += self.receive(wait)
+            else:
+                raise self.late()
+
+    def receive(self, wait: float) -> bytes:
+        """Some bytes, or none. Call it again until your own deadline."""
+        if self._fault:
+            raise LinkFault(self._fault.cause, str(self._fault))
+        try:
+            data = self._receive(wait)
+        except LinkFault:
+            raise
+        except Exception as error:
+            raise self._lost() from error
+        if data:
+            self.heard = True
+        return data
+
+    def drain(self) -> bytes:
+        """Drop what is queued, and give back its last byte."""
+        last, self._buffer = self._buffer, b""
+        deadline = perf_counter() + self.timeout
+        while data := self.receive(0):
+            last = data
+            if perf_counter() > deadline:
+                raise self.garbled(data)
+        return last[-1:]
+
+    def late(self) -> LinkFault:
+        return self.fail(
+            "timeout",
+            _(
+                "{address} did not answer within {time} ms. Check the cable and that the "
+                "instrument is on, or allow a longer timeout.",
+                address=self.address.typed,
+                time=round(self.timeout * 1000),
+            ),
+        )
+
+    def close(self, farewell: Sequence[str] = ()) -> None:
+        """Send the last commands if they can go, even after a fault, and let go."""
+        if self._closed:
+            return
+        self._closed = True
+        self._lost()
+
+        def leave() -> None:
+            with suppress(Exception):
+                for command in farewell:
+                    self._send(command.encode("ascii") + self.wiring.command_end)
+            with suppress(Exception):
+                self._release()
+
+        # The libraries wait for seconds on a dead peer; they may finish without us.
+        thread = Thread(target=leave, name="mesurage-close", daemon=True)
+        try:
+            thread.start()
+        except RuntimeError:  # the interpreter is shutting down
+            leave()
+        else:
+            thread.join(CLOSE_SECONDS)
+
+    def _check(self) -> None:
+        if self._fault:
+            raise LinkFault(self._fault.cause, str(self._fault))
+        if self._awaited:  # Ctrl-C cut a query short, and its reply is still to come
+            raise self.late()
+
+    def _lost(self) -> LinkFault:
+        return self.fail(
+            "disconnected",
+            _(
+                "The link to {address} was lost. Check the cable and that the instrument is on.",
+                address=self.address.typed,
+            ),
+        )

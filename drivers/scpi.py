@@ -1,0 +1,78 @@
+"""What SCPI instruments share: numbers, the error queue and settings that must hold."""
+
+import math
+import re
+
+from ..vocabulary.errors import quote
+from ..vocabulary.language import _
+from .driver import LinkFault
+from .links.link import Link
+
+# SCPI writes infinity as 9.9E37, and "not a number" as 9.91E37.
+NO_NUMBER = 9e37
+_PLAIN = re.compile(rb"[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?")
+
+
+class Numbers:
+    """Reads one kind of reply. A number that lost a byte is still a number, but a wrong one.
+
+    So once the instrument has used its documented form, it is held to it.
+    """
+
+    def __init__(self, link: Link, form: bytes) -> None:
+        self._link = link
+        self._documented = re.compile(form).fullmatch
+        self._strict = False
+
+    def parse(self, reply: bytes) -> float:
+        if self._documented(reply):
+            self._strict = True
+            return float(reply)
+        value = float(reply) if _PLAIN.fullmatch(reply) else math.nan
+        if not math.isfinite(value) or (self._strict and abs(value) < NO_NUMBER):
+            raise self._link.garbled(reply)
+        return value
+
+    def setting(self, query: str, *, signed: bool = False) -> float:
+        reply = self._link.query(query)
+        value = self.parse(reply.encode("latin-1"))
+        if abs(value) >= NO_NUMBER or (value <= 0 and not signed):
+            raise self._link.garbled(reply)
+        return value
+
+
+def choice(link: Link, query: str, *known: str) -> str:
+    reply = link.query(query)
+    if reply.upper() not in known:
+        raise link.garbled(reply)
+    return reply.upper()
+
+
+def check_errors(link: Link, query: str) -> None:
+    reply = link.query(query)
+    if not (found := re.fullmatch(r"([+-]?\d{1,6})\s*,.*", reply)):
+        raise link.garbled(reply)
+    if int(found[1]):
+        raise link.fail(
+            "settings",
+            _(
+                "{address} refused a setting: {error}. Check the function, the range and the "
+                "model.",
+                address=link.address.typed,
+                error=quote(reply),
+            ),
+        )
+
+
+def changed(link: Link, setting: str, found: object, wanted: object) -> LinkFault:
+    return link.fail(
+        "settings",
+        _(
+            "{address} has {setting} at {found} instead of {wanted}. Check that it has this "
+            "setting, and leave its front panel alone during a run.",
+            address=link.address.typed,
+            setting=setting,
+            found=quote(found),
+            wanted=quote(wanted),
+        ),
+    )
