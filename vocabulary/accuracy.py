@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from .errors import InputError, quote
 from .language import _
+from .notice import Notice
 from .numbers import NUMBER, parse_number, split_number
 from .units import parse_amount
 
@@ -41,6 +42,17 @@ class Accuracy:
             + self.digits * (resolution or 0.0)
             + self.absolute
         )
+
+
+@dataclass(frozen=True)
+class Specification:
+    """An accuracy, and how far it can be trusted."""
+
+    accuracy: Accuracy
+    status: str  # a catalogue status, "user", or "missing" when only the display's step is known
+    origin: str = ""
+    conditions: str = ""
+    notices: tuple[Notice, ...] = ()
 
 
 def parse_accuracy(text: str, unit: str = "") -> Accuracy:

@@ -89,7 +89,6 @@ _OTHERS = {
     "%": Unit("%", 0.01),
     "ppm": Unit("ppm", 1e-6),
     "°": Unit("°", math.pi / 180),
-    "tr": Unit("tr", 2 * math.pi),
     "°C": Unit("°C", 1.0, _NAMED["K"], 273.15),
     "°F": Unit("°F", 5 / 9, _NAMED["K"], 459.67 * 5 / 9),
     "min": Unit("min", 60.0, _NAMED["s"]),
@@ -196,6 +195,10 @@ def _simple(name: str) -> Unit:
                 "out and write the logarithm in the formula, as in 20*log10(G).",
                 unit=name,
             )
+        )
+    if re.fullmatch("tr|tours?|rpm|rps|rev.*|turns?|cycles?", name):
+        raise InputError(
+            _("A turn may count as 1 or as 2π. Write min-1 or Hz for a rate, rad/s for an angle.")
         )
     return _from_pint(name)
 

@@ -1,0 +1,1 @@
+"""The mathematics of uncertainty. Nothing here reads or writes anything."""

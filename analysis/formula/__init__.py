@@ -1,0 +1,1 @@
+"""One formula, parsed once and never run as code, for units, propagation, draws and fits."""

@@ -1,0 +1,198 @@
+"""Reading and checking a bench file, before any instrument is touched."""
+
+import re
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from ..vocabulary.accuracy import parse_accuracy
+from ..vocabulary.errors import InputError, quote, suggest
+from ..vocabulary.language import _
+from ..vocabulary.reading import FUNCTION_UNITS, Setup
+from ..vocabulary.text import printable
+from .accuracy_tables import INTERVAL_DAYS
+from .address import parse_address
+from .bench import Bench, Derived, Instrument, Measured, Schedule, Simulation
+from .catalogue import load_model
+from .model import Model, Wiring, check_format, read_wiring
+from .section import Section, parse_toml, read_text
+from .specification import Conditions
+
+FORMAT = 1
+MAX_INSTRUMENTS = 64
+MAX_QUANTITIES = 256
+MAX_COUNT = 2 * 10**9
+PACKAGED = Path(__file__).parent / "benches"
+
+_JUDGING_KEYS = ("reference",)
+
+
+def load_bench(path: Path, schedule: Mapping[str, Any] | None = None) -> Bench:
+    """`schedule` holds options that take the place of the file's."""
+    text = read_text(path)
+    file = Section(parse_toml(text, path.name), path.name)
+    if changes := {key: value for key, value in (schedule or {}).items() if value is not None}:
+        _schedule(Section(changes, ""))
+        replaced = {"count", "duration"} if {"count", "duration"} & changes.keys() else set()
+        kept = {k: v for k, v in file.section("schedule").data.items() if k not in replaced}
+        file = Section({**file.data, "schedule": kept | changes}, path.name)
+    return read_bench(file, text)
+
+
+def read_bench(file: Section, text: str = "", models: Mapping[str, Model] | None = None) -> Bench:
+    """`models`, by instrument, are those that a stored run kept; they replace the catalogue."""
+    check_format(file, FORMAT)
+    file.allow("format", "title", "instruments", "quantities", "schedule")
+    file.require("instruments", "quantities")
+    for key, limit in (("instruments", MAX_INSTRUMENTS), ("quantities", MAX_QUANTITIES)):
+        if len(file.sections(key)) > limit:
+            raise file.error(key, _("A bench holds at most {limit}. Split it.", limit=limit))
+        for name, section in file.sections(key).items():
+            if not 0 < len(name.strip()) <= 64 or printable(name) != name:
+                raise section.error("", _("A name has from 1 to 64 printable characters."))
+    schedule = _schedule(file.section("schedule"))
+    instruments = {
+        name: _instrument(name, section, (models or {}).get(name))
+        for name, section in file.sections("instruments").items()
+    }
+    measured, derived = {}, {}
+    for name, section in file.sections("quantities").items():
+        if "formula" in section:
+            section.allow("formula", "unit", *_JUDGING_KEYS)
+            derived[name] = Derived(name, section, section.text("formula"), section.text("unit"))
+        else:
+            measured[name] = _measured(name, section, file, instruments, schedule)
+    if not measured:
+        raise file.error("quantities", _("No quantity is read on an instrument. Add one."))
+    used = {q.instrument: instruments[q.instrument] for q in measured.values()}
+    _check_addresses(file, used)
+    return Bench(printable(file.text("title")), used, measured, derived, schedule, file.data, text)
+
+
+def _instrument(name: str, section: Section, model: Model | None) -> Instrument:
+    section.allow("address", "model", "timeout", "link", "calibration")
+    section.require("address")
+    typed, named = section.text("address"), section.text("model")
+    with section.at("address"):
+        address = parse_address(typed)
+        if address.kind == "sim":
+            model = model or load_model(address.target)
+    with section.at("model"):
+        if named and address.kind == "sim" and named.lower() != address.target:
+            raise InputError(_("The address names another model. Keep one of them."))
+        if named:
+            model = model or load_model(named)
+    read_wiring(section.section("link"), Wiring())
+    timeout = section.positive("timeout", "s")
+    if timeout and timeout > 3600:
+        raise section.error("timeout", _("A timeout is one hour at most."))
+    return Instrument(name, address, model, section.section("link"), timeout)
+
+
+def _measured(
+    name: str,
+    section: Section,
+    file: Section,
+    instruments: Mapping[str, Instrument],
+    schedule: Schedule,
+) -> Measured:
+    section.allow(
+        *("instrument", "function", "range", "nplc", "accuracy", "frequency", "every", "formula"),
+        *("channel", "second_channel", "probe", "offset", "timebase", "coupling"),
+        *("simulation", *_JUDGING_KEYS),
+    )
+    if len(instruments) != 1:
+        section.require("instrument")
+    section.require("function")
+    owner = section.text("instrument", next(iter(instruments), ""))
+    if owner not in instruments:
+        problem = _("There is no instrument named {name}.", name=quote(owner))
+        raise section.error("instrument", f"{problem} {suggest(owner, instruments)}")
+    model = instruments[owner].model
+    setup = _setup(section)
+    unit, written = FUNCTION_UNITS[setup.function], section.text("accuracy")
+    with section.at("accuracy"):
+        accuracy = parse_accuracy(written, unit) if "accuracy" in section else None
+    instrument = file.section("instruments").section(owner)
+    return Measured(
+        name=name,
+        section=section,
+        instrument=owner,
+        setup=check_setup(model, setup, section) if model else setup,
+        accuracy=accuracy,
+        conditions=Conditions(
+            interval=instrument.choice("calibration", INTERVAL_DAYS, "1y"),
+            frequency=section.positive("frequency", "Hz"),
+        ),
+        every=section.positive("every", "s") or schedule.every,
+        simulation=_simulation(section.section("simulation"), unit),
+    )
+
+
+def check_setup(model: Model, setup: Setup, section: Section) -> Setup:
+    """Check one key at a time, so that the message names the right one."""
+    for key in ("function", "range", "nplc"):
+        with section.at(key):
+            model.check(Setup(**{"function": setup.function, key: getattr(setup, key)}))
+    if model.kind != "oscilloscope":
+        for key in ("probe", "offset", "timebase", "coupling"):
+            if key in section:
+                raise section.error(key, _("{key} is for an oscilloscope. Leave it out.", key=key))
+    with section.at("channel"):
+        return model.check(setup)
+
+
+def _setup(section: Section) -> Setup:
+    function = section.choice("function", FUNCTION_UNITS)
+    automatic = re.fullmatch("(?i)auto", str(section.data.get("range")))
+    channel = section.integer("channel", 1, 8) or 1
+    second = section.integer("second_channel", 1, 8) or (2 if channel == 1 else 1)
+    if second == channel:
+        raise section.error("second_channel", _("The two channels must differ."))
+    return Setup(
+        function=function,
+        range=None if automatic else section.positive("range", FUNCTION_UNITS[function]),
+        nplc=section.positive("nplc"),
+        channel=channel,
+        second_channel=second,
+        probe=section.positive("probe"),
+        offset=section.number("offset", "V"),
+        timebase=section.positive("timebase", "s"),
+        coupling=section.choice("coupling", ("dc", "ac")) or None,
+    )
+
+
+def _simulation(section: Section, unit: str) -> Simulation:
+    section.allow("value", "noise", "correlation", "drift")
+    correlation = section.number("correlation", low=0) or 0.0
+    if correlation >= 1:
+        raise section.error("correlation", _("This correlation must be below 1."))
+    noise = section.number("noise", "K" if unit == "°C" else unit, low=0)
+    return Simulation(
+        section.number("value", unit), noise, correlation, section.number("drift") or 0.0
+    )
+
+
+def _schedule(section: Section) -> Schedule:
+    section.allow("count", "duration", "every", "give_up")
+    return Schedule(
+        count=section.integer("count", 1, MAX_COUNT),
+        duration=section.positive("duration", "s"),
+        every=section.number("every", "s", low=0) or None,
+        give_up=section.positive("give_up", "s"),
+    )
+
+
+def _check_addresses(file: Section, instruments: Mapping[str, Instrument]) -> None:
+    owners: dict[str, str] = {}
+    for name, instrument in instruments.items():
+        first = owners.setdefault(instrument.address.target, name)
+        if first != name and instrument.address.kind != "sim":
+            raise file.error(
+                f"instruments.{name}.address",
+                _(
+                    "{other} has the same address. Declare the instrument once, and read several "
+                    "quantities on it.",
+                    other=first,
+                ),
+            )
