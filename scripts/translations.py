@@ -5,15 +5,25 @@
 Each package (drivers, acquisition.store...) has its own file in vocabulary/locale/fr.
 """
 
+import ast
 import sys
 from collections import defaultdict
 from pathlib import Path
 
 import polib
-from babel.messages.extract import extract_from_file
 
 ROOT = Path(__file__).resolve().parent.parent
 CATALOGUES = ROOT / "vocabulary" / "locale" / "fr"
+
+
+def messages_in(source: str) -> list[str]:
+    """The literals given to _ and N_, also in an f-string or in another message's fields."""
+    found = []
+    for node in ast.walk(ast.parse(source)):
+        match node:
+            case ast.Call(ast.Name("_" | "N_"), [ast.Constant(str(message)), *_rest]):
+                found.append((node.lineno, node.col_offset, message))
+    return [message for _line, _column, message in sorted(found)]
 
 
 def source_messages() -> dict[str, list[str]]:
@@ -22,10 +32,8 @@ def source_messages() -> dict[str, list[str]]:
     for top in sorted(path.parent for path in ROOT.glob("*/__init__.py")):
         for path in sorted(top.rglob("*.py")):
             package = ".".join(path.parent.relative_to(ROOT).parts)
-            for _line, message, *_rest in extract_from_file(
-                "python", path, {"_": None, "N_": None}
-            ):
-                found[package][str(message)] = None
+            for message in messages_in(path.read_text(encoding="utf-8")):
+                found[package][message] = None
     return {package: list(messages) for package, messages in found.items()}
 
 
