@@ -1,0 +1,104 @@
+"""The results of one run or one command."""
+
+from collections.abc import Mapping, Sequence
+from copy import copy
+from typing import Any, overload
+
+from ..vocabulary.errors import quote, suggest
+from ..vocabulary.language import _, language
+from ..vocabulary.notice import Notice
+from ..vocabulary.writing import Style
+from .as_html import as_html
+from .as_text import as_text
+from .heading import heading, warning_lines
+from .records import warning_records
+from .result import Result
+from .working.blocks import Document, Prose, Section
+from .working.comparison import verdict
+
+
+class Results(Sequence[Result]):
+    """A sequence of results, which can also be indexed by name."""
+
+    def __init__(
+        self,
+        results: Sequence[Result],
+        style: Style,
+        *,
+        run: int | None = None,
+        title: str = "",
+        simulated: bool = False,
+        notices: Sequence[Notice] = (),
+        details: Mapping[str, Any] | None = None,
+    ) -> None:
+        self.style, self.run, self.title = style, run, title
+        self.simulated: bool = simulated or any(result.simulated for result in results)
+        self.warnings: list[Notice] = list(notices)
+        self.details: dict[str, Any] = dict(details or {})
+        self._results = [copy(result) for result in results]
+        # A result that is taken out and printed alone still says where it comes from.
+        for result in self._results:
+            result.run = result.run if run is None else run
+            result.simulated |= simulated
+
+    @overload
+    def __getitem__(self, key: int | str) -> Result: ...
+    @overload
+    def __getitem__(self, key: slice) -> Sequence[Result]: ...
+    def __getitem__(self, key: int | str | slice) -> Result | Sequence[Result]:
+        if not isinstance(key, str):
+            return self._results[key]
+        named = {result.name: result for result in self._results}
+        if key not in named:
+            with language(self.style.lang):
+                problem = _("No result is named {name}.", name=quote(key))
+                raise KeyError(f"{problem} {suggest(key, named)}")
+        return named[key]
+
+    def __len__(self) -> int:
+        return len(self._results)
+
+    def __contains__(self, item: object) -> bool:
+        return any(item is result or item == result.name for result in self._results)
+
+    def as_dict(self) -> dict[str, Any]:
+        """The results as `--json` gives them."""
+        return {
+            "run": self.run,
+            "title": self.title,
+            "simulated": self.simulated,
+            **self.details,
+            "results": [result.as_dict() for result in self],
+            "warnings": warning_records(self.warnings),
+        }
+
+    def document(self) -> Document:
+        """The results and their working as data, for a renderer."""
+        sheets = tuple(sheet for result in self for sheet in result.document().sheets)
+        with language(self.style.lang):
+            return Document(
+                self.style.lang,
+                heading(self.title, self.run, self.simulated),
+                warning_lines(self.warnings),
+                sheets,
+                self._summary() if len(self) > 1 else None,
+            )
+
+    def __str__(self) -> str:
+        return as_text(self.document())
+
+    def __repr__(self) -> str:
+        return f"<Results {self._results!r}>"
+
+    def _repr_html_(self) -> str:
+        return as_html(self.document())
+
+    def _summary(self) -> Section:
+        """By the end of a long working, the first results have left the screen."""
+        lines = []
+        for result in self:
+            lines.append(Prose(result.text))
+            if result.comparison:
+                lines.append(Prose(verdict(result.comparison, result.style)))
+        title = _("Summary (simulated)") if self.simulated else _("Summary")
+        return Section(title, tuple(lines))

@@ -1,0 +1,1 @@
+"""The working behind a result, as data: one file for each kind of explanation."""

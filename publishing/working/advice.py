@@ -1,0 +1,60 @@
+"""What would reduce the largest source of a result's uncertainty. Only what is true of it."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ...analysis.evaluation import Evaluation, SeriesFacts
+from ...analysis.type_b import Limit
+from ...vocabulary.language import _
+
+_NOT_INDEPENDENT = ("drift", "few-effective-readings")
+
+
+def advise(evaluation: Evaluation) -> Iterator[str]:
+    first = evaluation.budget()[0]
+    if evaluation.derivation:
+        inputs = {item.evaluation.name: item.evaluation for item in evaluation.derivation.inputs}
+        yield _("Measure {name} better first.", name=first.source)
+        yield from advise(inputs[first.source])
+    elif series := evaluation.series:
+        if first.source == "repeatability":
+            yield _on_scatter(evaluation, series)
+        elif first.source == "accuracy":
+            yield _on_accuracy(series)
+            if series.type_a.n > 1 and first.share > 0.9:
+                yield _("More readings would change almost nothing.")
+        elif first.source == "resolution":
+            yield _("Give the instrument's accuracy before trying to improve anything.")
+        elif first.source == "graduation":
+            yield _("A finer scale would reduce it.")
+
+
+def _on_scatter(evaluation: Evaluation, series: SeriesFacts) -> str:
+    if any(notice.code in _NOT_INDEPENDENT for notice in evaluation.notices):
+        return _("The readings wander: steady the set-up before taking more of them.")
+    return _(
+        "More readings would reduce it: {count} independent ones would halve u_A.",
+        count=4 * series.type_a.n,
+    )
+
+
+def _on_accuracy(series: SeriesFacts) -> str:
+    peak = float(np.abs(series.values).max())
+    if len(series.limits) == 1 and _range_is_too_high(series.limits[0], peak):
+        return _(
+            "The readings use little of the range: a lower range would reduce it, if the "
+            "instrument has one that holds the signal."
+        )
+    return _("A more accurate instrument would reduce it.")
+
+
+def _range_is_too_high(limit: Limit, peak: float) -> bool:
+    accuracy = limit.specification.accuracy
+    if not limit.range:
+        return False
+    of_the_range = accuracy.of_range * limit.range + accuracy.digits * (limit.resolution or 0.0)
+    # A digital meter's ranges go by tens; a scope's and a pointer's, which have no term in the
+    # reading, go by 1-2-5 or 1-3-10.
+    spacing = 10 if accuracy.of_reading or accuracy.digits else 3.4
+    return of_the_range > 0.25 * limit.half_width and peak < limit.range / spacing

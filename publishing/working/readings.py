@@ -1,0 +1,69 @@
+"""The readings, and what their scatter says (type A)."""
+
+from collections.abc import Iterator
+
+from ...analysis.evaluation import SeriesFacts
+from ...vocabulary.language import N_, _, current_language
+from .blocks import Block, Prose, Section
+from .figures import Figures
+from .histogram import decimal_step, histogram
+from .maths import equation, fraction, root, symbol, words
+
+SHOWN = 10
+_STATUSES = {
+    "overload": N_("overload"),
+    "invalid": N_("invalid"),
+    "held": N_("display on hold"),
+    "relative": N_("relative display"),
+    "wrong-function": N_("wrong function"),
+    "clipped": N_("clipped"),
+    "stale": N_("not refreshed"),
+    "gap": N_("never received"),
+    "excluded": N_("set aside by you"),
+}
+
+
+def explain_readings(series: SeriesFacts, figures: Figures) -> Section:
+    title = _("Readings (type A)") if series.type_a.n > 1 else _("Reading")
+    return Section(title, tuple(_blocks(series, figures)))
+
+
+def list_separator() -> str:
+    return "\u00a0; " if current_language() == "fr" else ", "
+
+
+def _blocks(series: SeriesFacts, figures: Figures) -> Iterator[Block]:
+    type_a = series.type_a
+    yield Prose(_first_readings(series, figures))
+    if left_out := [
+        f"{count} ({_(_STATUSES.get(status, status))})"
+        for status, count in series.left_out.items()
+        if count
+    ]:
+        yield Prose(_("Left out: {readings}.", readings=", ".join(left_out)))
+    if type_a.s is None:
+        return
+    if type_a.s and type_a.n >= 5:
+        yield histogram(series.values, figures)
+    n, s = str(type_a.n), figures.amount(type_a.s)
+    yield equation("n", n, caption=_("readings used"))
+    yield equation(words(_("mean")), figures.value(type_a.mean), caption=_("best estimate"))
+    yield equation("s", s, caption=_("experimental standard deviation"))
+    yield equation(
+        symbol("u_A"), fraction("s", root("n")), fraction(s, root(n)), figures.amount(type_a.u)
+    )
+    if not type_a.s:
+        yield Prose(_("The readings are identical: their scatter is below the display's step."))
+
+
+def _first_readings(series: SeriesFacts, figures: Figures) -> str:
+    first = series.values[:SHOWN]
+    step = decimal_step(first)
+    if step:
+        # Put back the trailing zeros that the display showed.
+        coarsest = max((limit.resolution or 0.0 for limit in series.limits), default=0.0)
+        step = min(step, coarsest or step)
+    shown = [figures.reading(value, step) for value in first.tolist()]
+    text = figures.with_unit(list_separator().join(shown))
+    more = len(series.values) - len(first)
+    return _("{readings}, and {count} more", readings=text, count=more) if more else text
