@@ -1,0 +1,1 @@
+"""Simulators: instruments served on loopback, from physics to bytes."""

@@ -1,0 +1,1 @@
+"""Bench meters, which answer commands."""

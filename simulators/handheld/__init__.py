@@ -1,0 +1,1 @@
+"""Handheld meters, which send their display in frames."""

@@ -1,0 +1,64 @@
+"""What every simulated instrument is given, and what it offers to the server."""
+
+import re
+from dataclasses import dataclass
+from time import perf_counter
+from typing import ClassVar
+
+from ..config.model import Model
+from .imperfections import Calibration, Noise
+from .signals import Signal
+
+_LINE_END = re.compile(rb"[\r\n]+")
+
+
+class Clock:
+    """Simulated time: the real one times `speed` until it is first cued, then the cued one."""
+
+    def __init__(self, speed: float) -> None:
+        self.speed = speed
+        self.cued: float | None = None
+        self._start = perf_counter()
+
+    def running(self) -> float:
+        """The time that the instrument's own delays follow, cued or not."""
+        return (perf_counter() - self._start) * self.speed
+
+    def elapsed(self) -> float:
+        return self.running() if self.cued is None else self.cued
+
+
+@dataclass(frozen=True)
+class World:
+    """One unit of a model, and all that acts on it."""
+
+    model: Model
+    serial: str
+    signal: Signal
+    clock: Clock
+    calibration: Calibration
+    noise: Noise
+    dial: str | None
+
+
+class Instrument:
+    """A dialect: bytes in, bytes out, and no I/O. The server makes one call at a time."""
+
+    address: ClassVar[str] = "TCPIP::{host}::{port}::SOCKET"
+    frame_seconds: float | None = None  # between the frames that it sends unasked
+
+    def __init__(self, world: World) -> None:
+        self.world = world
+
+    def split(self, data: bytes) -> list[bytes]:
+        """The whole commands, then what is left over."""
+        return _LINE_END.split(data)
+
+    def answer(self, command: bytes) -> bytes:
+        return b""
+
+    def frame(self) -> bytes:
+        return b""
+
+    def cue(self) -> None:
+        """A new round begins."""

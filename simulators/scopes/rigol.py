@@ -1,0 +1,203 @@
+"""The Rigol DS1000Z's commands, and its way of running and stopping."""
+
+import math
+from functools import partial
+
+from ..scpi import Handler, ScpiError, ScpiInstrument, boolean, keyword, match, number, short
+from .record import Trace
+from .scope import MIDDLE_CODE, Channel, Scope
+
+# How long a stopped scope takes to arm. That it takes a while is reported; the figure is ours.
+ARMING_SECONDS = 0.1
+_ITEMS = {
+    "VPP": "vpp",
+    "VRMS": "vrms",
+    "VAVG": "vmean",
+    "VMAX": "max",
+    "VMIN": "min",
+    "FREQuency": "freq",
+    "PERiod": "period",
+    "RPHase": "phase",
+    "RDELay": "delay",
+}
+_NO_RESULT = "9.9E37"
+_TIMEBASES = [float(f"{digit}e{power}") for power in range(-9, 2) for digit in (1, 2, 5)][2:]
+
+
+class RigolScope(ScpiInstrument):
+    error_form = '{code},"{text}"'
+
+    def reset(self) -> None:
+        self._scope = Scope(self.world)
+        self._sweep, self._running = "AUTO", True
+        self._armed_at: float | None = None
+        self._source = 1
+
+    def handlers(self) -> dict[str, Handler]:
+        return super().handlers() | {
+            "RUN": self._run,
+            "STOP": self._stop,
+            "SINGle": self._single,
+            "TFORce": self._force,
+            "TRIGger:STATus?": self._status,
+            "TRIGger:SWEep": self._set_sweep,
+            "TRIGger:SWEep?": lambda: self._sweep,
+            "TRIGger:EDGe:SOURce": partial(self._set_trigger, "source"),
+            "TRIGger:EDGe:SOURce?": lambda: f"CHAN{self._scope.trigger.source}",
+            "TRIGger:EDGe:LEVel": partial(self._set_trigger, "level"),
+            "TRIGger:EDGe:LEVel?": lambda: f"{self._scope.trigger.level:e}",
+            "TRIGger:EDGe:SLOPe": partial(self._set_trigger, "slope"),
+            "TRIGger:EDGe:SLOPe?": lambda: "POS" if self._scope.trigger.rising else "NEG",
+            "CHANnel#:DISPlay": self._set_display,
+            "CHANnel#:DISPlay?": lambda n: f"{self._channel(n).shown:d}",
+            "CHANnel#:SCALe": self._set_scale,
+            "CHANnel#:SCALe?": lambda n: f"{self._channel(n).scale:e}",
+            "CHANnel#:OFFSet": self._set_offset,
+            "CHANnel#:OFFSet?": lambda n: f"{0 - self._channel(n).centre:e}",
+            "CHANnel#:PROBe": self._set_probe,
+            "CHANnel#:PROBe?": lambda n: f"{self._channel(n).probe:e}",
+            "CHANnel#:COUPling": self._set_coupling,
+            "CHANnel#:COUPling?": lambda n: self._channel(n).coupling.upper(),
+            "TIMebase[:MAIN]:SCALe": self._set_timebase,
+            "TIMebase[:MAIN]:SCALe?": lambda: f"{self._scope.timebase:e}",
+            "TIMebase[:MAIN]:OFFSet": self._set_position,
+            "TIMebase[:MAIN]:OFFSet?": lambda: f"{self._scope.position:e}",
+            "MEASure:ITEM": self._enable,
+            "MEASure:ITEM?": self._measure,
+            "WAVeform:SOURce": self._set_source,
+            "WAVeform:MODE": partial(_only, "NORMal"),
+            "WAVeform:FORMat": partial(_only, "BYTE"),
+            "WAVeform:PREamble?": self._preamble,
+            "WAVeform:DATA?": self._data,
+        }
+
+    def answer(self, command: bytes) -> bytes:
+        if self._armed_at is not None and self.world.clock.running() >= self._armed_at:
+            self._run()
+        self._await_trigger()
+        return super().answer(command)
+
+    def _await_trigger(self) -> None:
+        if self._running and self._sweep == "SING" and self._scope.triggers():
+            self._force()
+
+    def _run(self) -> None:
+        self._running, self._armed_at = True, None
+        self._await_trigger()
+
+    def _stop(self) -> None:
+        self._refresh()
+        self._running, self._armed_at = False, None
+
+    def _single(self) -> None:
+        self._sweep = "SING"
+        if self._running:
+            self._await_trigger()
+        else:  # meanwhile the status still reads STOP, and the old record answers
+            self._armed_at = self.world.clock.running() + ARMING_SECONDS
+
+    def _force(self) -> None:
+        if self._running:
+            self._scope.acquire()
+            self._running = self._sweep != "SING"
+
+    def _refresh(self) -> None:
+        """A running scope has always just taken a record, unless it waits for a trigger."""
+        if self._running and (self._sweep == "AUTO" or self._scope.triggers()):
+            self._force()
+
+    def _status(self) -> str:
+        if not self._running:
+            return "STOP"
+        return "TD" if self._scope.triggers() else "AUTO" if self._sweep == "AUTO" else "WAIT"
+
+    def _set_sweep(self, sweep: str) -> None:
+        self._sweep = short(keyword(sweep, ("AUTO", "NORMal", "SINGle")))
+
+    def _set_trigger(self, setting: str, text: str) -> None:
+        trigger = self._scope.trigger
+        if setting == "source":
+            trigger.source = self._named(text)
+        elif setting == "level":
+            trigger.level = number(text)
+        else:
+            trigger.rising = keyword(text, ("POSitive", "NEGative")) == "POSitive"
+
+    def _channel(self, suffix: str) -> Channel:
+        if int(suffix) not in self._scope.channels:
+            raise ScpiError(-113)
+        return self._scope.channels[int(suffix)]
+
+    def _named(self, text: str) -> int:
+        found = match("CHANnel#", text)
+        if not found or int(found[0]) not in self._scope.channels:
+            raise ScpiError(-224)
+        return int(found[0])
+
+    def _set_display(self, suffix: str, state: str) -> None:
+        self._channel(suffix).shown = boolean(state)
+
+    def _set_scale(self, suffix: str, volts: str) -> None:
+        channel = self._channel(suffix)
+        channel.scale = _clamp(number(volts), 1e-3 * channel.probe, 10 * channel.probe)
+
+    def _set_offset(self, suffix: str, volts: str) -> None:
+        channel = self._channel(suffix)
+        channel.centre = 0 - _clamp(number(volts), -100 * channel.probe, 100 * channel.probe)
+
+    def _set_probe(self, suffix: str, text: str) -> None:
+        channel, ratio = self._channel(suffix), number(text)
+        if not 0.01 <= ratio <= 1000:
+            raise ScpiError(-224)
+        change, channel.probe = ratio / channel.probe, ratio
+        channel.scale *= change
+        channel.centre *= change
+
+    def _set_coupling(self, suffix: str, coupling: str) -> None:
+        self._channel(suffix).coupling = keyword(coupling, ("DC", "AC", "GND")).lower()
+
+    def _set_timebase(self, seconds: str) -> None:
+        wanted = _clamp(number(seconds), _TIMEBASES[0], _TIMEBASES[-1])
+        self._scope.timebase = min(_TIMEBASES, key=lambda each: abs(math.log(each / wanted)))
+
+    def _set_position(self, seconds: str) -> None:
+        self._scope.position = _clamp(number(seconds), -500, 500)
+
+    def _item(self, item: str, first: str, second: str) -> tuple[str, int, int]:
+        return _ITEMS[keyword(item, _ITEMS)], self._named(first), self._named(second)
+
+    def _enable(self, item: str, first: str = "CHAN1", second: str = "CHAN2") -> None:
+        self._item(item, first, second)
+
+    def _measure(self, item: str, first: str = "CHAN1", second: str = "CHAN2") -> str:
+        self._refresh()
+        value = self._scope.measure(*self._item(item, first, second))
+        return _NO_RESULT if value is None else f"{value:e}"
+
+    def _set_source(self, name: str) -> None:
+        self._source = self._named(name)
+
+    def _trace(self) -> Trace:
+        self._refresh()
+        return self._scope.trace(self._source)
+
+    def _preamble(self) -> str:
+        trace, points = self._trace(), self._scope.points
+        start = self._scope.position - points / 2 * trace.interval
+        origin = round(trace.zero - MIDDLE_CODE)
+        return (
+            f"0,0,{points},1,{trace.interval:e},{start:e},0,{trace.step:e},{origin},{MIDDLE_CODE}"
+        )
+
+    def _data(self) -> str:
+        codes = self._trace().codes.tobytes()
+        return f"#9{len(codes):09d}{codes.decode('latin-1')}"
+
+
+def _only(form: str, text: str) -> None:
+    """For a setting of which one value is simulated."""
+    keyword(text, (form,))
+
+
+def _clamp(value: float, low: float, high: float) -> float:
+    return min(max(value, low), high)

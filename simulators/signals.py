@@ -1,0 +1,96 @@
+"""The true values at a simulated instrument's terminals."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Protocol
+
+_DEFAULTS = {
+    "dcv": 4.7,
+    "acv": 6.0,
+    "dci": 0.01,
+    "aci": 0.1,
+    "ohm": 523.5,
+    "ohm4": 523.5,
+    "freq": 1000.0,
+    "period": 0.001,
+    "cap": 1e-7,
+    "temp": 21.5,
+    "vpp": 5.0,
+    "vrms": 5.0 / math.sqrt(8),
+    "vmean": 0.0,
+    "phase": 45.0,
+    "delay": 1.25e-4,
+}
+
+
+@dataclass(frozen=True)
+class Wave:
+    """offset + amplitude × sin(2π × frequency × t + phase): a wave that lags has a lower phase."""
+
+    amplitude: float  # peak volts
+    frequency: float
+    offset: float = 0.0
+    phase: float = 0.0  # degrees
+
+
+class Signal(Protocol):
+    """What is connected to an instrument, `elapsed` seconds into a run."""
+
+    def value(self, function: str, elapsed: float) -> float:
+        """The true value for a meter. One that measures AC also asks for "freq"."""
+
+    def wave(self, channel: int, elapsed: float) -> Wave: ...
+
+
+def default_value(function: str) -> float:
+    """The true value when none is given."""
+    return _DEFAULTS[function]
+
+
+class Steady:
+    """True values by (function, channel), which drift by a fraction of themselves per second.
+
+    A phase or a delay is the lead of its channel over those that have none.
+    """
+
+    def __init__(self, values: Mapping[tuple[str, int], float], drift: float = 0.0) -> None:
+        self._values, self._drift = dict(values), drift
+        self._meter = {**_DEFAULTS, **self._given(1)}
+        for one, other in (("ohm", "ohm4"), ("ohm4", "ohm")):
+            if (one, 1) in values and (other, 1) not in values:
+                self._meter[other] = values[one, 1]
+
+    def value(self, function: str, elapsed: float) -> float:
+        return self._meter[function] * (1 + self._drift * elapsed)
+
+    def wave(self, channel: int, elapsed: float) -> Wave:
+        given, factor = self._given(channel), 1 + self._drift * elapsed
+        amplitude, offset = _levels(given)
+        # Channels share a frequency unless told otherwise, so that they have a phase.
+        others = (self._given(number) for _function, number in sorted(self._values))
+        hertz = next((each["freq"] for each in (given, *others) if "freq" in each), None)
+        frequency = _DEFAULTS["freq"] if hertz is None else hertz
+        if any(function in ("phase", "delay") for function, _channel in self._values):
+            phase = given.get("phase", 360 * frequency * given.get("delay", 0.0))
+        else:
+            phase = (1 - channel) * _DEFAULTS["phase"]
+        return Wave(amplitude * factor, frequency * factor, offset * factor, phase)
+
+    def _given(self, channel: int) -> dict[str, float]:
+        given = {name: value for (name, at), value in self._values.items() if at == channel}
+        for one, other in (("freq", "period"), ("period", "freq")):
+            if one in given:
+                given.setdefault(other, 1 / given[one] if given[one] else 0.0)
+        return given
+
+
+def _levels(given: Mapping[str, float]) -> tuple[float, float]:
+    """The amplitude and the offset. An RMS value includes the offset."""
+    amplitude, offset = given.get("vpp", _DEFAULTS["vpp"]) / 2, given.get("vmean", 0.0)
+    rms = given.get("vrms")
+    if rms is not None and "vpp" not in given:
+        amplitude = math.sqrt(2 * max(0.0, rms * rms - offset * offset))
+    elif rms is not None and "vmean" not in given:
+        offset = math.sqrt(max(0.0, rms * rms - amplitude * amplitude / 2))
+    return amplitude, offset
