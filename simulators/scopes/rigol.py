@@ -32,6 +32,7 @@ class RigolScope(ScpiInstrument):
         self._sweep, self._running = "AUTO", True
         self._armed_at: float | None = None
         self._source = 1
+        self._window = [1, self._scope.points]  # the first and last point sent
 
     def handlers(self) -> dict[str, Handler]:
         return super().handlers() | {
@@ -67,6 +68,11 @@ class RigolScope(ScpiInstrument):
             "WAVeform:SOURce": self._set_source,
             "WAVeform:MODE": partial(_only, "NORMal"),
             "WAVeform:FORMat": partial(_only, "BYTE"),
+            "WAVeform:STARt": partial(self._set_window, 0),
+            "WAVeform:STOP": partial(self._set_window, 1),
+            "WAVeform:YINCrement?": lambda: self._preamble().split(",")[7],
+            "WAVeform:YORigin?": lambda: self._preamble().split(",")[8],
+            "WAVeform:YREFerence?": lambda: str(MIDDLE_CODE),
             "WAVeform:PREamble?": self._preamble,
             "WAVeform:DATA?": self._data,
         }
@@ -177,6 +183,9 @@ class RigolScope(ScpiInstrument):
     def _set_source(self, name: str) -> None:
         self._source = self._named(name)
 
+    def _set_window(self, end: int, point: str) -> None:
+        self._window[end] = round(_clamp(number(point), 1, self._scope.points))
+
     def _trace(self) -> Trace:
         self._refresh()
         return self._scope.trace(self._source)
@@ -190,7 +199,7 @@ class RigolScope(ScpiInstrument):
         )
 
     def _data(self) -> str:
-        codes = self._trace().codes.tobytes()
+        codes = self._trace().codes[self._window[0] - 1 : self._window[1]].tobytes()
         return f"#9{len(codes):09d}{codes.decode('latin-1')}"
 
 
