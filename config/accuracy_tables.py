@@ -21,6 +21,8 @@ class AccuracyRow:
     least_range: float  # a scope magnifies below this height, so its errors stop shrinking
     of_offset: float  # the fraction of a scope's offset that is added
     samples: float  # how many of a scope's sample intervals are added
+    above: float  # the reading beyond which a further fraction of the excess is added
+    of_excess: float
     band_hz: tuple[float, ...]  # the lowest and highest signal frequency; empty for DC
     per_degree: Accuracy | None  # added for each °C outside the table's temperatures
 
@@ -33,6 +35,7 @@ class AccuracyTable:
     interval: str  # since calibration; empty where the maker gives none
     ambient: tuple[float, ...]  # the lowest and highest temperature, in °C
     least_nplc: float | None  # the shortest integration that the figures hold for
+    two_wire_ohms: float  # added to a two-wire resistance, whose leads are not nulled
     conditions: str
     rows: tuple[AccuracyRow, ...]
 
@@ -44,7 +47,7 @@ class AccuracyTable:
 def read_table(table: Section, functions: Iterable[str]) -> AccuracyTable:
     table.allow(
         *("functions", "status", "origin", "interval", "ambient_c", "least_nplc", "conditions"),
-        "rows",
+        *("two_wire_ohms", "rows"),
     )
     table.require("functions", "origin", "rows")
     for name in table.texts("functions"):
@@ -58,6 +61,7 @@ def read_table(table: Section, functions: Iterable[str]) -> AccuracyTable:
         interval=table.choice("interval", INTERVAL_DAYS),
         ambient=_bounds(table, "ambient_c"),
         least_nplc=table.positive("least_nplc"),
+        two_wire_ohms=table.positive("two_wire_ohms") or 0.0,
         conditions=table.text("conditions"),
         rows=tuple(_row(row) for row in table.rows("rows")),
     )
@@ -66,7 +70,7 @@ def read_table(table: Section, functions: Iterable[str]) -> AccuracyTable:
 def _row(row: Section) -> AccuracyRow:
     row.allow(
         *("range", "below_range", "least_range", "band_hz", "pct_reading", "pct_range", "digits"),
-        *("absolute", "pct_offset", "samples", "tc_reading", "tc_range"),
+        *("absolute", "pct_offset", "samples", "tc_reading", "tc_range", "above", "pct_above"),
     )
 
     def term(key: str, divisor: float = 1.0) -> float:
@@ -85,6 +89,8 @@ def _row(row: Section) -> AccuracyRow:
         least_range=term("least_range"),
         of_offset=term("pct_offset", 100),
         samples=term("samples"),
+        above=term("above"),
+        of_excess=term("pct_above", 100),
         band_hz=_bounds(row, "band_hz"),
         per_degree=None if per_degree == Accuracy() else per_degree,
     )

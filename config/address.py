@@ -36,7 +36,7 @@ def parse_address(text: str) -> Address:
         return Address("serial", f"COM{found[1]}", typed)
     if found := re.fullmatch(r"(?:ASRL)?((?:/|socket://|rfc2217://)[^\0\n]+?)(?:::INSTR)?", typed):
         return Address("serial", found[1], typed)
-    if re.fullmatch(r"(?i)(?:TCPIP|USB|GPIB)\d*::[!-~]+", typed) and "SOCKET" not in typed.upper():
+    if re.fullmatch(r"(?i)(?:TCPIP|USB|GPIB)\d*::[!-~]+(?<!::SOCKET)", typed):
         return Address("visa", typed, typed)
     raise _unreadable(typed)
 

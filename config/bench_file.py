@@ -186,7 +186,7 @@ def _schedule(section: Section) -> Schedule:
 def _check_addresses(file: Section, instruments: Mapping[str, Instrument]) -> None:
     owners: dict[str, str] = {}
     for name, instrument in instruments.items():
-        first = owners.setdefault(instrument.address.target, name)
+        first = owners.setdefault(instrument.address.target.casefold(), name)
         if first != name and instrument.address.kind != "sim":
             raise file.error(
                 f"instruments.{name}.address",

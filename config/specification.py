@@ -8,7 +8,7 @@ from ..vocabulary.language import _
 from ..vocabulary.notice import Notice
 from ..vocabulary.reading import FUNCTION_UNITS, Scale
 from ..vocabulary.writing import write_number
-from .accuracy_tables import AccuracyRow, AccuracyTable
+from .accuracy_tables import INTERVAL_DAYS, AccuracyRow, AccuracyTable
 from .model import Model
 
 _USUAL_HZ = (50.0, 1000.0)
@@ -42,9 +42,10 @@ def specify(
     if not found or (found[0][1].accuracy.digits and not scale.resolution):
         return display_only(_no_row(model, function, scale))
     table, row = found[0]
-    accuracy = row.accuracy
     if model.kind == "oscilloscope":
         accuracy = _on_screen(row, function, scale, reading)
+    else:
+        accuracy = _with_footnotes(table, row, function, reading)
     notices += _doubts(model, table, scale)
     return Specification(accuracy, table.status, table.origin, table.conditions, tuple(notices))
 
@@ -61,20 +62,38 @@ def display_only(reason: str) -> Specification:
 def _rows(
     model: Model, function: str, scale: Scale, interval: str
 ) -> list[tuple[AccuracyTable, AccuracyRow]]:
+    if model.kind == "oscilloscope" and not scale.range:
+        return []
     height = (scale.range or 0.0) / (scale.probe or 1.0)
-    return [
+    found = [
         (table, row)
         for table in model.tables
-        if function in table.functions and table.interval in ("", interval)
+        if function in table.functions and _days(table) >= INTERVAL_DAYS[interval]
         for row in table.rows
         if (row.range is None or math.isclose(row.range, scale.range or 0.0, rel_tol=1e-6))
         and (row.below_range is None or height < row.below_range * (1 - 1e-9))
         and (scale.range or not row.accuracy.of_range)
     ]
+    # A limit that holds for a year also holds for 90 days, where the maker gives no better one.
+    nearest = min((_days(table) for table, _row in found), default=0)
+    return [(table, row) for table, row in found if _days(table) == nearest]
+
+
+def _days(table: AccuracyTable) -> float:
+    return INTERVAL_DAYS.get(table.interval, math.inf)
 
 
 def _within(hz: float, row: AccuracyRow) -> bool:
     return not row.band_hz or row.band_hz[0] <= hz <= row.band_hz[1]
+
+
+def _with_footnotes(
+    table: AccuracyTable, row: AccuracyRow, function: str, reading: float
+) -> Accuracy:
+    """A meter's limit, with what its sheet adds for the leads and for a high input."""
+    leads = table.two_wire_ohms if function == "ohm" else 0.0
+    excess = row.of_excess * max(0.0, abs(reading) - row.above)
+    return replace(row.accuracy, absolute=row.accuracy.absolute + leads + excess)
 
 
 def _on_screen(row: AccuracyRow, function: str, scale: Scale, reading: float) -> Accuracy:

@@ -51,9 +51,14 @@ class Unit:
         return float(f"{self.scale / other.scale:.15g}")
 
     def convert(self, value: float, other: "Unit") -> float:
+        if self.factor_to(other) == 1 and self.offset == other.offset:
+            return float(value)
         # In decimal, so that 220 mV is 0.22 V and not 0.22000000000000003.
-        scaled = Decimal(repr(float(value))) * Decimal(repr(self.factor_to(other)))
-        return float(scaled) + (self.offset - other.offset) / other.scale
+        number, scale, offset, new_scale, new_offset = (
+            Decimal(repr(float(x)))
+            for x in (value, self.scale, self.offset, other.scale, other.offset)
+        )
+        return float(f"{(number * scale + (offset - new_offset)) / new_scale:.15g}")
 
 
 _NAMED = {
@@ -91,6 +96,8 @@ _OTHERS = {
     "°": Unit("°", math.pi / 180),
     "°C": Unit("°C", 1.0, _NAMED["K"], 273.15),
     "°F": Unit("°F", 5 / 9, _NAMED["K"], 459.67 * 5 / 9),
+    "G": Unit("G", 1e-4, _NAMED["T"]),
+    "δ": Unit("δ", 1.0, _dimension(m=-1)),
     "min": Unit("min", 60.0, _NAMED["s"]),
     "h": Unit("h", 3600.0, _NAMED["s"]),
     "d": Unit("d", 86400.0, _NAMED["s"]),
@@ -105,10 +112,13 @@ _SPELLINGS = (
     (r"\u2109|° F\b|\bdeg ?F\b", "°F"),
     (r"\bdeg(?:rees?|rés?)?\b", "°"),
 )
+# A lone 1 only opens "1/s", and no power starts with 0: "1 h 15" and "1h01" are not one hour.
 _TOKEN = re.compile(
-    r"\s*(?:(?P<mark>[*·⋅./()])|(?P<name>(?:[^\W\d⁰¹²³⁴-⁹]|[°%‰])+|1))"
-    r"(?:(?<![*·⋅./(])(?:\^|\*\*)?(?P<power>[-−⁻]?[\d⁰¹²³⁴-⁹]{1,2}))?"
+    r"\s*(?:(?P<mark>[*·⋅./()])|(?P<name>(?:[^\W\d⁰¹²³⁴-⁹]|[°%‰])+|^1(?= ?/)))"
+    r"(?:(?<![*·⋅./(])(?:\^|\*\*)?(?P<power>[-−⁻]?[1-9¹²³⁴-⁹][0-9⁰¹²³⁴-⁹]?))?"
 )
+# Slips that pint would take for units: 4,7 k (Boltzmann's constant), 20 ma (milliyears), 3 db.
+_SLIPS = re.compile("k|R|[kmnµu]?a|db")
 
 
 def tidy_symbol(text: str) -> str:
@@ -129,11 +139,20 @@ def parse_unit(text: str) -> Unit:
         return Unit()
     if symbol in _OTHERS:
         return _OTHERS[symbol]
+    if re.fullmatch(r"ms\^?[-−⁻][12¹²]", symbol):
+        raise InputError(
+            _(
+                "{text} would be per millisecond. Write m/s or m/s² for metres, 1/ms for a rate.",
+                text=quote(text),
+            )
+        )
     tokens = list(_TOKEN.finditer(symbol[:80]))
+    if not any(token["name"] for token in tokens):
+        raise _unknown(text)
     if "".join(token[0] for token in tokens) != symbol or symbol.count("(") != symbol.count(")"):
         raise _unknown(text)
     scale, powers = _product(tokens, text)
-    if tokens or not 1e-100 < scale < 1e100:
+    if tokens:
         raise _unknown(text)
     return Unit(symbol, scale, powers)
 
@@ -172,7 +191,7 @@ def _product(tokens: list[re.Match[str]], text: str) -> tuple[float, Dimension]:
             unit = _simple(token["name"])
             factor, inner = unit.scale, unit.dimension
         power = sign * int((token["power"] or "1").translate(FROM_SUPERSCRIPT).replace("−", "-"))
-        if abs(power) > 12:
+        if abs(power) > 12 or abs(math.log10(scale) + power * math.log10(factor)) > 100:
             raise _unknown(text)
         scale *= factor**power
         powers = tuple(a + b * power for a, b in zip(powers, inner, strict=True))
@@ -204,13 +223,16 @@ def _simple(name: str) -> Unit:
 
 
 def _from_pint(name: str) -> Unit:
+    if _SLIPS.fullmatch(name):
+        raise _unknown(name)
     try:
         zero, one = (_registry().Quantity(x, name).to_base_units() for x in (0.0, 1.0))
     except Exception as error:  # pint raises several unrelated types on odd names
         raise _unknown(name) from error
     kinds = ("mass", "length", "time", "current", "temperature", "substance", "luminosity")
     powers = tuple(one.dimensionality.get(f"[{kind}]", 0) for kind in kinds)
-    if zero.magnitude:
+    # Half powers come from the Gaussian system, whose units do not convert to SI by a factor.
+    if zero.magnitude or one.magnitude <= 0 or any(power % 1 for power in powers):
         raise _unknown(name)
     return Unit(name, float(one.magnitude), powers)
 

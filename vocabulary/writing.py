@@ -6,7 +6,7 @@ from decimal import ROUND_HALF_UP, ROUND_UP, Context, Decimal
 from typing import NamedTuple
 
 from .errors import InputError, quote, suggest
-from .language import LANGUAGES, _, current_language
+from .language import LANGUAGES, _, current_language, language
 from .numbers import TO_SUPERSCRIPT
 from .units import PREFIXES, takes_prefix
 
@@ -172,7 +172,11 @@ def write_result(
     measured: bool = False,
 ) -> str:
     """The result as the convention writes it, with k·u where a coverage factor is given."""
-    written = lay_out(value, k * u, unit, style, measured=measured)
+    with language(style.lang):
+        return _sentence(name, lay_out(value, k * u, unit, style, measured=measured), style, k)
+
+
+def _sentence(name: str, written: Written, style: Style, k: float) -> str:
     number, spread = write_decimal(written.value), write_decimal(written.u)
     tail = attach(power_of_ten(written.exponent), written.unit)
     if not written.u:
