@@ -14,29 +14,35 @@ _PLAIN = re.compile(rb"[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?")
 
 
 class Numbers:
-    """Reads one kind of reply. A number that lost a byte is still a number, but a wrong one.
-
-    So once the instrument has used its documented form, it is held to it.
-    """
+    """Reads numbers in their documented form: one that lost a byte is a number, but wrong."""
 
     def __init__(self, link: Link, form: bytes) -> None:
         self._link = link
         self._documented = re.compile(form).fullmatch
-        self._strict = False
+        self._strict: set[str] = set()
 
-    def parse(self, reply: bytes) -> float:
+    def reading(self, reply: bytes) -> float:
+        """Only "no number" may be spelt in another way."""
         if self._documented(reply):
-            self._strict = True
             return float(reply)
-        value = float(reply) if _PLAIN.fullmatch(reply) else math.nan
-        if not math.isfinite(value) or (self._strict and abs(value) < NO_NUMBER):
+        if abs(value := self._plain(reply)) < NO_NUMBER:
             raise self._link.garbled(reply)
         return value
 
     def setting(self, query: str, *, signed: bool = False) -> float:
-        reply = self._link.query(query)
-        value = self.parse(reply.encode("latin-1"))
+        """Few of these replies were captured, so each is held to the form once it has used it."""
+        reply = self._link.query(query).encode("latin-1")
+        if self._documented(reply):
+            self._strict.add(query)
+        elif query in self._strict:
+            raise self._link.garbled(reply)
+        value = self._plain(reply)
         if abs(value) >= NO_NUMBER or (value <= 0 and not signed):
+            raise self._link.garbled(reply)
+        return value
+
+    def _plain(self, reply: bytes) -> float:
+        if not _PLAIN.fullmatch(reply) or not math.isfinite(value := float(reply)):
             raise self._link.garbled(reply)
         return value
 

@@ -11,9 +11,10 @@ from ..driver import Driver
 from ..links.link import Link
 from ..scpi import NO_NUMBER, Numbers, changed, check_errors, choice
 
-BATCH_SECONDS = 0.01
-# Between batches, the settings other than function and range are confirmed this often.
-AUDIT_SECONDS = 0.25
+# The settings are confirmed after each batch, which costs four queries.
+BATCH_SECONDS = 0.02
+# These meters show at most 120 % of a range; more than this is a damaged reply.
+_MOST_OF_RANGE = 1.25
 
 _FORM = rb"[+-]\d\.\d{8}E[+-]\d\d"
 _NODES = {
@@ -34,10 +35,10 @@ _INTEGRATING = ("dcv", "dci", "ohm", "ohm4")
 class ScpiMeter(Driver):
     def __init__(self, link: Link, model: Model, timeout: float | None = None) -> None:
         super().__init__(link, model, timeout)
-        self._values, self._settings = Numbers(link, _FORM), Numbers(link, _FORM)
+        self._numbers = Numbers(link, _FORM)
         self._setup: Setup | None = None
+        self._span: float | None = None
         self._nplc: float | None = None
-        self._audited = -math.inf
         # On GPIB the bus does remote and local, and these commands are errors.
         self._on_gpib = link.address.kind == "visa" and "gpib" in link.address.target.lower()
         if (remote := model.dialect.text("remote")) and not self._on_gpib:
@@ -50,12 +51,10 @@ class ScpiMeter(Driver):
             self._configure(setup)
 
     def read(self, setups: Sequence[Setup]) -> list[Reading]:
-        return [self._batch(setup, 1, audit=True)[0] for setup in setups]
+        return [self._batch(setup, 1)[0] for setup in setups]
 
     def read_many(self, setup: Setup, limit: int) -> list[Reading]:
-        if setup.range is None and self.model.functions[setup.function].ranges:
-            return self.read([setup])  # under autorange, each reading has its own range
-        return self._batch(setup, limit, audit=perf_counter() - self._audited > AUDIT_SECONDS)
+        return self._batch(setup, limit)
 
     def _farewell(self) -> Sequence[str]:
         local = self.model.dialect.text("local")
@@ -77,52 +76,46 @@ class ScpiMeter(Driver):
         check_errors(link, "SYST:ERR?")
         if (function := self._function()) != node.removesuffix(":DC"):
             raise changed(link, "FUNC", function, node)
-        self._range(setup)
+        self._span = self._range(setup)
         self._nplc = self._cycles(node, setup.nplc) if integrates else None
         if self._maths():
             raise changed(link, "CALC:STAT", "ON", "OFF")
         self._setup = setup
 
-    def _batch(self, setup: Setup, limit: int, *, audit: bool) -> list[Reading]:
+    def _batch(self, setup: Setup, limit: int) -> list[Reading]:
         """Nothing is returned until the replies that follow prove the link to be in step."""
         if setup != self._setup:
             self._configure(setup)
-        exchange, parse = self._link.exchange, self._values.parse
-        taken: list[tuple[float, float]] = []
+        exchange, parse = self._link.exchange, self._numbers.reading
+        taken: list[tuple[float, float, float | None]] = []
         end = perf_counter() + BATCH_SECONDS
         for _ in range(max(limit, 1)):
-            reply = exchange("READ?")
-            now = perf_counter()
-            taken.append((math.inf if reply in (b"OL", b"+OL", b"-OL") else parse(reply), now))
+            value, now = parse(exchange("READ?")), perf_counter()
+            # Under autorange, each reading has its own range.
+            taken.append((value, now, self._span if setup.range else self._range(setup)))
             if now >= end:
                 break
-        status, scale = self._confirm(setup, audit=audit)
+        status = self._confirm(setup)
         if status is not Status.OK:
             self._setup = None  # the settings go again before the next reading
-            return [Reading(None, status, scale, instant) for _, instant in taken]
-        # A counter reads zero when it has no signal.
-        low = 0 if setup.function in ("freq", "period") else -NO_NUMBER
-        return [
-            Reading(value, status, scale, instant)
-            if low < value < NO_NUMBER
-            else Reading(None, _no_value(value), scale, instant)
-            for value, instant in taken
-        ]
+            return [Reading(None, status, Scale(), instant) for _, instant, _ in taken]
+        scales = {span: self._scale(span) for span in {span for _, _, span in taken}}
+        counts = setup.function in ("freq", "period")
+        return [_judge(value, scales[span], instant, counts) for value, instant, span in taken]
 
-    def _confirm(self, setup: Setup, *, audit: bool) -> tuple[Status, Scale]:
+    def _confirm(self, setup: Setup) -> Status:
         node = _NODES[setup.function]
         if self._function() != node.removesuffix(":DC"):
-            return Status.WRONG_FUNCTION, Scale()
-        span = self._range(setup)
+            return Status.WRONG_FUNCTION
+        if setup.range:
+            self._range(setup)
+        if self._nplc:
+            self._cycles(node, self._nplc)
+        return Status.RELATIVE if self._maths() else Status.OK
+
+    def _scale(self, span: float | None) -> Scale:
         ppm = self.model.nplc.get(self._nplc or 0)
-        scale = Scale(span, float(f"{span * ppm / 1e6:.6g}") if span and ppm else None, self._nplc)
-        if audit:
-            self._audited = perf_counter()
-            if self._nplc:
-                self._cycles(node, self._nplc)
-            if self._maths():
-                return Status.RELATIVE, scale
-        return Status.OK, scale
+        return Scale(span, float(f"{span * ppm / 1e6:.6g}") if span and ppm else None, self._nplc)
 
     def _function(self) -> str:
         reply = self._link.query("FUNC?")
@@ -145,7 +138,7 @@ class ScpiMeter(Driver):
         return self._held(f"{node}:NPLC", wanted)
 
     def _held(self, name: str, wanted: float | None) -> float:
-        found = self._settings.setting(f"{name}?")
+        found = self._numbers.setting(f"{name}?")
         if wanted and not math.isclose(found, wanted, rel_tol=1e-6):
             raise changed(self._link, name, f"{found:g}", f"{wanted:g}")
         return found
@@ -154,6 +147,10 @@ class ScpiMeter(Driver):
         return choice(self._link, "CALC:STAT?", "0", "1") == "1"
 
 
-def _no_value(value: float) -> Status:
+def _judge(value: float, scale: Scale, instant: float, counts: bool) -> Reading:
+    high = scale.range * _MOST_OF_RANGE if scale.range else NO_NUMBER
+    # A counter reads zero when it has no signal.
+    if (0 if counts else -high) < value < high:
+        return Reading(value, Status.OK, scale, instant)
     overload = abs(value) >= NO_NUMBER and not math.isclose(abs(value), 9.91e37, rel_tol=1e-4)
-    return Status.OVERLOAD if overload else Status.INVALID
+    return Reading(None, Status.OVERLOAD if overload else Status.INVALID, scale, instant)

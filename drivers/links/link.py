@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from contextlib import suppress
 from threading import Thread
-from time import perf_counter
+from time import perf_counter, sleep
 
 from ...config.address import Address
 from ...config.model import Wiring
@@ -17,6 +17,9 @@ OPEN_SECONDS = 2.5
 CLOSE_SECONDS = 0.5
 # Windows does not interrupt a wait for Ctrl-C, so no single wait is longer than this.
 WAIT_SECONDS = 0.1
+# This many queued bytes may have filled a buffer. What it held back comes once it is emptied.
+_BACKLOG = 2048
+_REFILL_SECONDS = 0.05
 
 
 class Link(ABC):
@@ -123,10 +126,15 @@ class Link(ABC):
         """Drop what is queued, and give back its last byte."""
         last, self._buffer = self._buffer, b""
         deadline = perf_counter() + self.timeout
-        while data := self.receive(0):
-            last = data
+        dropped = 0
+        while (data := self.receive(0)) or dropped >= _BACKLOG:
             if perf_counter() > deadline:
-                raise self.garbled(data)
+                raise self.garbled(data or last)
+            if data:
+                last, dropped = data, dropped + len(data)
+            else:
+                dropped = 0
+                sleep(_REFILL_SECONDS)
         return last[-1:]
 
     def late(self) -> LinkFault:

@@ -28,14 +28,14 @@ def open_link(address: Address, wiring: Wiring, timeout: float) -> Link:
         wait([opened], OPEN_SECONDS + 0.5)
         return opened.result(0)
     except BaseException as error:
-        opened.add_done_callback(lambda late: late.exception() or late.result().close())
+        opened.add_done_callback(_abandon)
         if isinstance(error, Exception):
             raise _explain(address, error) from error
         raise
 
 
 def unreachable(address: Address) -> LinkFault:
-    if address.host or address.target.upper().startswith("TCPIP"):
+    if "://" in address.target or address.target.upper().startswith("TCPIP"):
         advice = _(
             "Check that the instrument is on and on this network, its address and port, and "
             "that no other program is connected to it."
@@ -46,6 +46,11 @@ def unreachable(address: Address) -> LinkFault:
         advice = _("Check that the instrument is on, its cable and driver, and its address.")
     problem = _("Nothing answers at {address}.", address=address.typed)
     return LinkFault("unreachable", f"{problem} {advice}")
+
+
+def _abandon(opened: Future[Link]) -> None:
+    if not opened.exception():
+        opened.result().close()
 
 
 def _link_class(address: Address) -> type[Link]:
@@ -60,8 +65,9 @@ def _link_class(address: Address) -> type[Link]:
 
 def _explain(address: Address, error: Exception) -> LinkFault:
     text, code = str(error), getattr(error, "errno", None)
-    port = address.kind == "serial" and not address.host
-    if isinstance(error, ImportError) or "install" in text.lower() or "backend" in text.lower():
+    port = address.kind == "serial" and "://" not in address.target
+    lacking = address.kind == "visa" and ("install" in text.lower() or "backend" in text.lower())
+    if lacking or isinstance(error, ImportError):
         advice = _(
             "A library is missing: {detail}. Install it, then try again.", detail=quote(text, 200)
         )
@@ -80,7 +86,7 @@ def _explain(address: Address, error: Exception) -> LinkFault:
             "There is no such port. Plug in the cable and check the port's name (on Windows, in "
             "the Device Manager)."
         )
-    elif port:
+    elif port and not isinstance(error, TimeoutError):
         advice = _("Check that it is a serial port: {detail}.", detail=quote(text, 200))
     else:
         return unreachable(address)

@@ -2,10 +2,23 @@
 
 import errno
 import socket
+import sys
+from contextlib import suppress
 
 import serial
 
 from .link import MAX_LINE, WAIT_SECONDS, Link
+
+
+def _check_parity(descriptor: int) -> None:
+    """pyserial lets a damaged byte through. Have the system replace it with a NUL."""
+    if sys.platform != "win32":
+        import termios
+
+        with suppress(termios.error):
+            settings = termios.tcgetattr(descriptor)
+            settings[0] = (settings[0] | termios.INPCK) & ~termios.IGNPAR
+            termios.tcsetattr(descriptor, termios.TCSANOW, settings)
 
 
 class SerialLink(Link):
@@ -37,6 +50,8 @@ class SerialLink(Link):
         )
         self._port.dtr, self._port.rts = self.wiring.dtr, self.wiring.rts
         self._port.open()
+        if framing[1] != "N" and (descriptor := getattr(self._port, "fd", None)) is not None:
+            _check_parity(descriptor)
 
     def _send(self, data: bytes) -> None:
         self._port.write(data)

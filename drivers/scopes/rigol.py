@@ -8,7 +8,8 @@ from ..links.link import Link
 from ..scpi import NO_NUMBER, Numbers, check_errors, choice
 from .scope import HEIGHT, Channel, Scope, channels_of
 
-_FORM = rb"-?\d\.\d{6}e[+-]\d\d"
+# Few replies were captured, so the number of decimals is left open.
+_FORM = rb"[+-]?\d\.\d+[eE][+-]\d\d"
 _ITEMS = {
     "vpp": "VPP",
     "vrms": "VRMS",
@@ -26,7 +27,7 @@ _RUN = (":TRIG:SWE AUTO", ":RUN")
 class RigolScope(Scope):
     def __init__(self, link: Link, model: Model, timeout: float | None = None) -> None:
         super().__init__(link, model, timeout)
-        self._values, self._settings = Numbers(link, _FORM), Numbers(link, _FORM)
+        self._numbers = Numbers(link, _FORM)
 
     def _apply(self, setups: Sequence[Setup]) -> None:
         shown = sorted({number for setup in setups for number in channels_of(setup)})
@@ -47,14 +48,14 @@ class RigolScope(Scope):
 
     def _channel(self, number: int) -> Channel:
         return Channel(
-            self._settings.setting(f":CHAN{number}:SCAL?"),
-            0 - self._settings.setting(f":CHAN{number}:OFFS?", signed=True),
-            self._settings.setting(f":CHAN{number}:PROB?"),
+            self._numbers.setting(f":CHAN{number}:SCAL?"),
+            0 - self._numbers.setting(f":CHAN{number}:OFFS?", signed=True),
+            self._numbers.setting(f":CHAN{number}:PROB?"),
             choice(self._link, f":CHAN{number}:COUP?", "DC", "AC", "GND").lower(),
         )
 
     def _timebase(self) -> float:
-        return self._settings.setting(":TIM:MAIN:SCAL?")
+        return self._numbers.setting(":TIM:MAIN:SCAL?")
 
     def _arm(self, deadline: float) -> None:
         # A stopped scope still reads STOP while it arms, so it is first seen running.
@@ -73,7 +74,7 @@ class RigolScope(Scope):
         reply = self._link.query(f":MEAS:ITEM? {_item(item, channels)}")
         if reply.lower() == "measure error!":
             return None
-        value = self._values.parse(reply.encode("latin-1"))
+        value = self._numbers.reading(reply.encode("latin-1"))
         return value if abs(value) < NO_NUMBER else None
 
     def _farewell(self) -> Sequence[str]:

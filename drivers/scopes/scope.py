@@ -3,12 +3,13 @@
 import math
 from abc import abstractmethod
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import cache
 from time import perf_counter, sleep
 from typing import NamedTuple
 
 from ...config.model import Model
-from ...vocabulary.errors import InputError
+from ...vocabulary.errors import InputError, quote, suggest
 from ...vocabulary.language import _
 from ...vocabulary.reading import Reading, Scale, Setup, Status
 from ..driver import Driver
@@ -19,6 +20,7 @@ HEIGHT = 8  # divisions
 POLL_SECONDS = 0.005
 # How long a trigger is awaited, beyond one screen's width, before it is forced.
 TRIGGER_SECONDS = 0.2
+_COUPLINGS = ("dc", "ac")
 _VOLTAGES = ("vpp", "vrms", "vmean")
 
 
@@ -66,8 +68,7 @@ class Scope(Driver):
         """A function, or "max" or "min", on the stopped record; None if it has no result."""
 
     def prepare(self, setups: Sequence[Setup]) -> None:
-        for setup in setups:
-            self.model.check(setup)
+        setups = [_coupled(self.model.check(setup)) for setup in setups]
         _refuse_conflicts(setups)
         self._apply(setups)
         for setup in setups:
@@ -79,7 +80,7 @@ class Scope(Driver):
         results = []
         for setup in setups:
             channels, first = channels_of(setup), channel(setup.channel)
-            self._confirm(setup, first)
+            self._confirm(_coupled(setup), first)
             value = measure(setup.function, channels)
             scale = self._scale(setup, first, timebase)
             if setup.function == "phase":
@@ -153,6 +154,16 @@ class Scope(Driver):
             return Status.CLIPPED
         # An extreme that the scope cannot measure is off the screen.
         return Status.CLIPPED if status is Status.OK and None in extremes else status
+
+
+def _coupled(setup: Setup) -> Setup:
+    """Through an AC coupling left on the panel, every mean would read zero."""
+    if setup.coupling is None:
+        return replace(setup, coupling="dc") if setup.function == "vmean" else setup
+    if setup.coupling not in _COUPLINGS:
+        problem = _("The coupling {name} is unknown.", name=quote(setup.coupling))
+        raise InputError(f"{problem} {suggest(setup.coupling, _COUPLINGS)}")
+    return setup
 
 
 def _refuse_conflicts(setups: Sequence[Setup]) -> None:
