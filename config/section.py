@@ -28,6 +28,9 @@ def parse_toml(text: str, origin: str) -> dict[str, Any]:
     try:
         return tomllib.loads(text)
     except (ValueError, RecursionError) as error:
+        # Text copied from a page or a handout has no-break spaces, which nobody can see.
+        if (spaced := re.sub("[\u00a0\u202f]", " ", text)) != text:
+            return parse_toml(spaced, origin)
         found = re.search(r"line (\d+)", str(error))
         lines = text.split("\n")
         number = min(int(found[1]), len(lines)) if found else len(lines)
@@ -100,6 +103,8 @@ class Section:
 
     def integer(self, key: str, low: int, high: int) -> int | None:
         value = self.data.get(key)
+        if isinstance(value, str) and re.fullmatch("[0-9]{1,18}", value):
+            value = int(value)
         if value is not None and (type(value) is not int or not low <= value <= high):
             raise self.error(
                 key,

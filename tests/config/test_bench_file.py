@@ -83,6 +83,21 @@ def test_file_saved_by_notepad_reads_the_same(load, mark, encoding, line_end):
     assert (saved.data, saved.text) == (clean.data, BENCH)
 
 
+@pytest.mark.parametrize(
+    "content",
+    [
+        BENCH.encode() + "# pasted: é".encode("cp1252"),
+        BENCH.replace(" = ", "\u00a0= "),
+        BENCH.replace("count = 10", 'count = "10"'),
+    ],
+    ids=["stray-byte", "no-break-spaces", "quoted-count"],
+)
+def test_pasted_text_reads_the_same(load, content):
+    bench = load(content)
+    assert (bench.title, bench.schedule.count) == ("Loi d’Ohm, été", 10)
+    assert bench.measured["I"].setup.range == 2.2e-4
+
+
 MISTAKES = [
     ("title", "titel", "titel", "Did you mean title?"),
     ("title", "format = 2\ntitle", "format", "Upgrade"),
