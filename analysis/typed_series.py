@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from numbers import Real
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,7 +22,7 @@ from .interval import Floats
 Values = str | float | Decimal | Iterable[str | float | Decimal | None]
 
 _OVERLOAD, _NO_NUMBER = 9.9e37, 9.91e37  # what SCPI instruments send instead of a reading
-_MARKERS = {"nan": math.nan, "inf": math.inf, "infinity": math.inf, "∞": math.inf}
+_MARKERS = dict.fromkeys(("nan", "na", "n/a", "#n/a", "inf", "infinity", "∞"), math.nan)
 _MARKERS |= dict.fromkeys(("ol", "o.l", "0.l", "ovld", "overload"), _OVERLOAD)
 _SAMPLE = 2000
 # "1 234,5" or "0,078 65" among values that spaces separate; "1,2,3".
@@ -80,7 +81,7 @@ def _items(given: Values) -> Floats | list[object]:
     if isinstance(given, Mapping | bytes | set | frozenset):
         raise InputError(_("Give the values as one list, one column or one line of text."))
     if hasattr(given, "__array__"):
-        array = np.ma.atleast_1d(np.ma.asarray(given).squeeze())
+        array: np.ma.MaskedArray[Any, Any] = np.ma.atleast_1d(np.ma.asarray(given).squeeze())
         if array.ndim > 1:
             raise InputError(_("Give the values as one list, one column or one line of text."))
         if array.dtype.kind not in "fiu":

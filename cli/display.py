@@ -1,6 +1,7 @@
 """Results on standard output: JSON, a terminal's layout, or plain text when piped."""
 
 import sys
+import textwrap
 
 from ..publishing.as_text import as_text, block_lines
 from ..publishing.results import Results
@@ -8,7 +9,7 @@ from ..publishing.working.blocks import Document, Histogram, Section
 from ..vocabulary.text import printable
 from .console import is_terminal, out, print_json, spell
 
-_WIDEST = 100
+_NARROWEST, _WIDEST = 20, 100
 
 
 def show(results: Results, *, as_json: bool) -> None:
@@ -26,19 +27,23 @@ def _spell(text: str) -> str:
 
 def _show_on_terminal(document: Document) -> None:
     from rich.console import Console
-    from rich.padding import Padding
     from rich.panel import Panel
     from rich.text import Text
 
     console = Console()
-    width = min(console.width, _WIDEST)
+    width = min(max(console.width, _NARROWEST), _WIDEST)
 
     def text(words: str, style: str = "") -> Text:
         # Rich reads no markup in a Text.
         return Text(_spell(printable(words)), style)
 
     def line(words: str, style: str = "", indent: int = 0) -> None:
-        console.print(Padding(text(words, style), (0, 0, 0, indent), expand=False), width=width)
+        # Rich would also break at the no-break spaces inside a French number.
+        wrapper = textwrap.TextWrapper(
+            width - 1, " " * indent, " " * (indent + 2), break_on_hyphens=False
+        )
+        for part in wrapper.wrap(words):
+            console.print(text(part, style), soft_wrap=True)
 
     def section(shown: Section, style: str = "") -> None:
         console.print()

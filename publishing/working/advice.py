@@ -15,15 +15,20 @@ def advise(evaluation: Evaluation) -> Iterator[str]:
     first = evaluation.budget()[0]
     if evaluation.derivation:
         inputs = {item.evaluation.name: item.evaluation for item in evaluation.derivation.inputs}
-        yield _("Measure {name} better first.", name=first.source)
-        yield from advise(inputs[first.source])
+        further = " ".join(advise(inputs[first.source]))
+        if further:
+            yield _(
+                "For {name}: {advice}", name=first.source, advice=further[0].lower() + further[1:]
+            )
+        else:
+            yield _("Measure {name} better first.", name=first.source)
     elif series := evaluation.series:
         if first.source == "repeatability":
             yield _on_scatter(evaluation, series)
         elif first.source == "accuracy":
             yield _on_accuracy(series)
             if series.type_a.n > 1 and first.share > 0.9:
-                yield _("More readings would change almost nothing.")
+                yield _("Repeating this reading would change almost nothing.")
         elif first.source == "resolution":
             yield _("Give the instrument's accuracy before trying to improve anything.")
         elif first.source == "graduation":

@@ -27,7 +27,7 @@ def explain_budget(evaluation: Evaluation, figures: Figures) -> Section:
     if len(lines) > 1:
         header = (_("Source"), _("Type"), _("Contribution"), _("Share of u²"))
         blocks.append(Table(header, tuple(_row(line, figures) for line in lines)))
-    blocks.append(Prose(" ".join(_verdict(evaluation, lines))))
+    blocks += map(Prose, filter(None, _verdict(evaluation, lines)))
     return Section(_("Uncertainty budget"), tuple(blocks))
 
 
@@ -63,4 +63,4 @@ def _verdict(evaluation: Evaluation, lines: list[BudgetLine]) -> list[str]:
         opening = _("Dominant source: {source}.", source=_name(first))
     else:
         opening = _("No source dominates; the largest is: {source}.", source=_name(first))
-    return [opening, *advise(evaluation)]
+    return [opening, " ".join(advise(evaluation))]

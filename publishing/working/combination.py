@@ -1,5 +1,6 @@
 """From the sources to the result as it is written: u, intervals and rounding."""
 
+import math
 from decimal import ROUND_UP
 
 from ...analysis.evaluation import Evaluation
@@ -27,8 +28,8 @@ def explain_combination(
         ratio = fraction(u, row("|", symbol(evaluation.name), "|"))
         percent = words(write_percent(estimate.u / abs(estimate.value), 2))
         blocks.append(equation(ratio, percent, caption=_("relative uncertainty")))
-    blocks.append(equation("ν", words(_dof(estimate.dof)), caption=_("degrees of freedom")))
-    ends = list_separator().join(figures.value(end, spare=2).plain for end in interval)
+    blocks.append(_dof(estimate.dof))
+    ends = list_separator().join(map(figures.bound, interval))
     blocks.append(Prose(_("95 % interval, from the laws of the sources: [{ends}]", ends=ends)))
     blocks.append(_rounding(style, "u" if k == 1 else "U"))
     return Section(_("Combined uncertainty"), tuple(blocks))
@@ -44,8 +45,11 @@ def _combined(evaluation: Evaluation, figures: Figures) -> Equation:
     return equation(name, quadrature(*map(symbol, parts)), numbers, total)
 
 
-def _dof(dof: float) -> str:
-    return write_number(round(dof), 6) if 100 < dof < 1e6 else write_number(dof, 3)
+def _dof(dof: float) -> Equation:
+    # Beyond a thousand, Student's law is the normal law to the figures shown.
+    many = 1000 < dof < math.inf
+    relation = row("ν > 1000") if many else row("ν = ", words(write_number(dof, 3)))
+    return equation(relation, caption=_("degrees of freedom"))
 
 
 def _rounding(style: Style, letter: str) -> Prose:

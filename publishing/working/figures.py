@@ -1,10 +1,10 @@
-"""The figures of one result's working, all in the unit that the result is written in."""
+"""The figures of one result's working, in the unit that the result is written in."""
 
 import math
 from decimal import Decimal
 
 from ...analysis.evaluation import Evaluation
-from ...vocabulary.units import parse_unit
+from ...vocabulary.units import parse_unit, takes_prefix
 from ...vocabulary.writing import Style, attach, lay_out, round_place, write_decimal, write_number
 from .maths import Math, words
 
@@ -19,16 +19,22 @@ class Figures:
         self.factor = 1.0 if self.unit == own.symbol else own.factor_to(parse_unit(self.unit))
 
     def amount(self, amount: float, figures: int = 5) -> Math:
-        """An uncertainty, a limit or a difference."""
+        """An uncertainty or a limit. Those of a very fine result take their own prefix."""
+        if 0 < self._u * self.factor < 1e-3 and amount and takes_prefix(self._own):
+            return words(write_number(amount, figures, self._own, prefix=True))
         return words(write_number(amount * self.factor, figures, self.unit))
 
     def value(self, value: float, spare: int = 3) -> Math:
         """A value, down to `spare` digits after the first one of the uncertainty."""
-        if not self._u:
-            return self.amount(value, 12)
-        place = _size(self._u * self.factor) - spare
-        rounded = round_place(Decimal(f"{value * self.factor:.14e}"), place)
-        return words(write_number(float(rounded), 15, self.unit))
+        shown = self._rounded(value, spare) if self._u else value * self.factor
+        return words(write_number(float(shown), 15, self.unit))
+
+    def bound(self, value: float) -> str:
+        """An end of an interval: both ends stop on the same digit."""
+        shown = self._rounded(value, 2)
+        if -5 < shown.adjusted() < 6:
+            return self.with_unit(write_decimal(shown))
+        return self.value(value, 2).plain
 
     def reading(self, value: float, step: float | None) -> str:
         """A reading without its unit, with the trailing zeros that a display of this step shows."""
@@ -45,6 +51,6 @@ class Figures:
         """A range, as the instrument's dial names it."""
         return words(write_number(value, 6, self._own, prefix=True))
 
-
-def _size(number: float) -> int:
-    return math.floor(math.log10(number))
+    def _rounded(self, value: float, spare: int) -> Decimal:
+        place = math.floor(math.log10(self._u * self.factor)) - spare
+        return round_place(Decimal(f"{value * self.factor:.14e}"), place)
