@@ -40,6 +40,8 @@ def typed_limit(
         return None
     else:
         specification = display_only(_("The values show no spread, and no accuracy was given."))
+    if not values.any() and not specification.accuracy.limit(0.0, scale.range, step):
+        specification = display_only(_("A percentage of a zero reading sets no limit."))
     if specification.accuracy.digits and not scale.resolution:
         scale = scale._replace(resolution=step)
         message = _(

@@ -69,6 +69,10 @@ def test_half_the_last_digit_stands_in_when_there_is_no_spread(values, digit):
     assert {"accuracy-missing", "resolution-assumed"} <= set(codes(result))
 
 
+def test_a_percentage_of_zero_does_not_make_a_reading_exact():
+    assert series("0,00 0,00 V", accuracy="1 %").u == pytest.approx(0.005 / ROOT3)
+
+
 def test_one_reading_with_its_accuracy():
     result = series("12,34 mA", accuracy="0,5%L + 0,5 dgt")
     assert (result.unit, result.s, result.u) == ("mA", None, pytest.approx(0.038509, abs=5e-7))
