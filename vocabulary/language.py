@@ -1,7 +1,9 @@
 """English and French. Messages are written in English and looked up in gettext catalogues."""
 
+import json
 import locale
 import os
+import re
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -53,9 +55,14 @@ def _system_language() -> str:
 
 @cache
 def _french() -> dict[str, str]:
-    import polib
-
-    # Read from source, so that no compiled catalogue can fall behind it.
+    # Read from source, so that no compiled catalogue can fall behind it. A full PO parser would
+    # slow every start; the tests check that this one reads the same as polib.
     files = sorted((Path(__file__).parent / "locale" / "fr").glob("*.po"))
-    entries = (entry for file in files for entry in polib.pofile(str(file), encoding="utf-8"))
-    return {entry.msgid: entry.msgstr for entry in entries if entry.msgstr}
+    text = "\n".join(file.read_text(encoding="utf-8") for file in files)
+    entries = re.findall(r'(?m)^msgid (".*"(?:\n".*")*)\nmsgstr (".*"(?:\n".*")*)', text)
+    pairs = (map(_unquote, entry) for entry in entries)
+    return {english: french for english, french in pairs if english and french}
+
+
+def _unquote(lines: str) -> str:
+    return str(json.loads(lines.replace('"\n"', "")))
