@@ -1,3 +1,51 @@
-"""Mesurage: from a lab instrument to a stored series to a correctly written result."""
+"""From a lab instrument to a stored series to a correctly written result."""
 
-__version__ = "0.1.0"
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from .vocabulary.version import VERSION
+
+if TYPE_CHECKING:
+    from .api.acquiring import measure, run
+    from .api.series import series
+    from .api.stored import export, runs, show
+    from .publishing.result import Result
+    from .publishing.results import Results
+    from .vocabulary.errors import InputError, InstrumentError, MesurageError, StoreError
+
+__version__ = VERSION
+
+# The public names, each loaded on first use so that a short command starts quickly.
+_HOMES = {
+    "api.acquiring": ("measure", "run"),
+    "api.series": ("series",),
+    "api.stored": ("export", "runs", "show"),
+    "publishing.result": ("Result",),
+    "publishing.results": ("Results",),
+    "vocabulary.errors": ("InputError", "InstrumentError", "MesurageError", "StoreError"),
+}
+__all__ = [
+    "InputError",
+    "InstrumentError",
+    "MesurageError",
+    "Result",
+    "Results",
+    "StoreError",
+    "export",
+    "measure",
+    "run",
+    "runs",
+    "series",
+    "show",
+]
+
+
+def __getattr__(name: str) -> Any:
+    for module, names in _HOMES.items():
+        if name in names:
+            return getattr(import_module(f".{module}", __name__), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

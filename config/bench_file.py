@@ -24,6 +24,9 @@ MAX_QUANTITIES = 256
 MAX_COUNT = 2 * 10**9
 PACKAGED = Path(__file__).parent / "benches"
 
+INSTRUMENT_KEYS = ("address", "model", "timeout", "link", "calibration")
+LINK_KEYS = ("baud", "framing")  # those that `measure` takes as options
+SCHEDULE_KEYS = ("count", "duration", "every", "give_up")
 _JUDGING_KEYS = ("reference",)
 
 
@@ -70,7 +73,7 @@ def read_bench(file: Section, text: str = "", models: Mapping[str, Model] | None
 
 
 def _instrument(name: str, section: Section, model: Model | None) -> Instrument:
-    section.allow("address", "model", "timeout", "link", "calibration")
+    section.allow(*INSTRUMENT_KEYS)
     section.require("address")
     typed, named = section.text("address"), section.text("model")
     with section.at("address"):
@@ -174,7 +177,7 @@ def _simulation(section: Section, unit: str) -> Simulation:
 
 
 def _schedule(section: Section) -> Schedule:
-    section.allow("count", "duration", "every", "give_up")
+    section.allow(*SCHEDULE_KEYS)
     return Schedule(
         count=section.integer("count", 1, MAX_COUNT),
         duration=section.positive("duration", "s"),

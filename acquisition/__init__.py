@@ -1,0 +1,1 @@
+"""Schedule, poll, recover and store; turn a stored run into results."""

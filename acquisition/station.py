@@ -1,0 +1,74 @@
+"""One instrument of a bench, and how to reach it again."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from ..config.address import parse_address
+from ..config.bench import Instrument, Measured
+from ..config.bench_file import check_setup
+from ..config.model import Wiring, read_wiring
+from ..drivers.connect import connect
+from ..drivers.driver import Driver, LinkFault
+from ..vocabulary.errors import quote
+from ..vocabulary.language import _
+from .store.runs import Identified
+
+if TYPE_CHECKING:
+    from ..simulators.server import Simulator
+
+
+class Station:
+    def __init__(
+        self,
+        instrument: Instrument,
+        quantities: Sequence[Measured],
+        simulator: "Simulator | None" = None,
+        expected: Identified | None = None,
+    ) -> None:
+        self.name = instrument.name
+        self.quantities = quantities
+        self.simulator = simulator
+        self.found = expected
+        self.setups = {quantity.name: quantity.setup for quantity in quantities}
+        self.driver: Driver | None = None
+        self._instrument = instrument
+
+    def open(self) -> Driver:
+        """Connect, make sure that it is the same instrument as before, and send the settings."""
+        instrument, address = self._instrument, self._instrument.address
+        if self.simulator:
+            address = parse_address(self.simulator.address)._replace(typed=address.typed)
+        model = self.found.model if self.found else instrument.model
+        wiring = None
+        if instrument.link.data:
+            wiring = read_wiring(instrument.link, model.wiring if model else Wiring())
+        driver = connect(address, model, wiring, instrument.timeout)
+        try:
+            self._recognise(driver)
+            self.setups = {
+                q.name: check_setup(driver.model, q.setup, q.section) for q in self.quantities
+            }
+            driver.prepare(list(self.setups.values()))
+        except BaseException:
+            driver.close()
+            raise
+        self.found, self.driver = Identified(driver.identity, driver.model), driver
+        return driver
+
+    def close(self) -> None:
+        driver, self.driver = self.driver, None
+        if driver:
+            driver.close()
+
+    def _recognise(self, driver: Driver) -> None:
+        if self.found and driver.identity != self.found.identity:
+            raise LinkFault(
+                "identity",
+                _(
+                    "{address} now answers {identity}, but this run was made with {expected}. "
+                    "Put that instrument back, or start a new run.",
+                    address=self._instrument.address.typed,
+                    identity=quote(driver.identity, 100),
+                    expected=quote(self.found.identity, 100),
+                ),
+            )

@@ -1,0 +1,1 @@
+"""The database. It holds facts, never conclusions."""

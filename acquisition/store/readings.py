@@ -1,0 +1,134 @@
+"""Reading a run's readings back, also while it is being written."""
+
+import heapq
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from datetime import UTC, datetime, timedelta
+from itertools import chain
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from sqlalchemy import ColumnElement, func, literal_column, select
+
+from ...vocabulary.reading import Scale, Status
+from . import schema
+from .runs import Run
+
+PAGE = 2000
+_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+_COLUMNS = schema.readings.c
+# Written out, not bound, or the database could not tell that its partial index applies.
+_FLAGGED = _COLUMNS.status != literal_column("0")
+
+
+class StoredReading(NamedTuple):
+    time: int
+    quantity: str
+    number: int
+    round: int
+    part: int
+    value: float | None
+    unit: str
+    scale: Scale
+    status: Status
+
+    def record(self) -> dict[str, Any]:
+        """The keys of an export, and of a stream."""
+        return {
+            "time": iso_time(self.time),
+            "quantity": self.quantity,
+            "value": self.value,
+            "unit": self.unit,
+            "range": self.scale.range,
+            "resolution": self.scale.resolution,
+            "status": self.status.value,
+        }
+
+
+def to_datetime(time: int) -> datetime:
+    return _EPOCH + timedelta(microseconds=time)
+
+
+def iso_time(time: int) -> str:
+    return to_datetime(time).isoformat(timespec="microseconds").replace("+00:00", "Z")
+
+
+class Series:
+    """The readings of one quantity. They are numbered from 1, and never change."""
+
+    def __init__(self, run: Run, name: str) -> None:
+        self.name = name
+        self.key, self.unit = run.series[name]
+        self._database = run.database
+
+    def count(self) -> int:
+        """Gaps included."""
+        query = select(func.max(_COLUMNS.number)).where(_COLUMNS.series == self.key)
+        with self._database.read() as connection:
+            return connection.execute(query).scalar() or 0
+
+    def latest(self) -> StoredReading | None:
+        count = self.count()
+        return next(self.rows(count - 1, count), None)
+
+    def scales(self) -> dict[int, Scale]:
+        query = select(schema.scales).where(schema.scales.c.series == self.key)
+        with self._database.read() as connection:
+            return {row[1]: Scale(*row[2:]) for row in connection.execute(query)}
+
+    def flagged(self, after: int, until: int) -> Counter[Status]:
+        query = select(_COLUMNS.status, func.count()).where(*self._between(after, until), _FLAGGED)
+        with self._database.read() as connection:
+            counts = connection.execute(query.group_by(_COLUMNS.status))
+            return Counter({schema.STATUSES[code]: count for code, count in counts})
+
+    def usable(self, names: Sequence[str], after: int, until: int) -> dict[str, NDArray[Any]]:
+        """Columns of the readings whose status is ok. Each one asked for costs time."""
+        query = (
+            select(*(_COLUMNS[name] for name in names))
+            .where(*self._between(after, until), _COLUMNS.status == 0)
+            .order_by(_COLUMNS.number)
+        )
+        with self._database.read() as connection:
+            # Straight from the driver's cursor: SQLAlchemy's rows would triple the time.
+            result = connection.execute(query)
+            cursor: Any = result.cursor
+            flat = np.fromiter(chain.from_iterable(cursor), dtype=np.float64)
+            result.close()
+        table = flat.reshape(-1, len(names))
+        return {name: table[:, column] for column, name in enumerate(names)}
+
+    def rows(self, after: int, until: int) -> Iterator[StoredReading]:
+        """A page at a time, so that memory stays flat and no transaction stays open."""
+        scales = self.scales() if until > after else {}
+        for start in range(max(after, 0), until, PAGE):
+            query = select(schema.readings).where(*self._between(start, min(start + PAGE, until)))
+            with self._database.read() as connection:
+                page = connection.execute(query.order_by(_COLUMNS.number)).all()
+            for _key, number, turn, part, time, value, scale, code in page:
+                status = schema.STATUSES[code]
+                yield StoredReading(
+                    time, self.name, number, turn, part, value, self.unit, scales[scale], status
+                )
+
+    def _between(self, after: int, until: int) -> tuple[ColumnElement[bool], ...]:
+        return _COLUMNS.series == self.key, _COLUMNS.number > after, _COLUMNS.number <= until
+
+
+def series_of(run: Run) -> list[Series]:
+    return [Series(run, name) for name in run.series]
+
+
+class Follower:
+    """Gives each committed reading of a run once, in the order of time."""
+
+    def __init__(self, run: Run, seen: Mapping[str, int] | None = None) -> None:
+        self._series = series_of(run)
+        self.seen = dict.fromkeys(run.series, 0) | dict(seen or {})
+
+    def fresh(self) -> Iterator[StoredReading]:
+        streams = [one.rows(self.seen[one.name], one.count()) for one in self._series]
+        for reading in heapq.merge(*streams, key=lambda reading: reading.time):
+            self.seen[reading.quantity] = reading.number
+            yield reading

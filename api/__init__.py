@@ -1,0 +1,1 @@
+"""What Mesurage does, as functions. The commands and the page only call these."""

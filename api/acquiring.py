@@ -1,0 +1,104 @@
+"""Taking readings: one quantity, or a bench."""
+
+import hashlib
+import os
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from ..acquisition.session import Options, Session
+from ..acquisition.store.database import Database, Location
+from ..acquisition.store.runs import find_run
+from ..config.bench import Bench
+from ..config.bench_file import load_bench
+from ..config.single import single_bench
+from ..publishing.result import Result
+from ..publishing.results import Results
+from ..vocabulary.language import language
+from ..vocabulary.writing import Style, choose_style
+from .stored import required, results_of
+
+TICK_SECONDS = 0.02
+
+Amount = str | float | None
+# Called on the caller's thread many times a second, then once more after the last commit.
+Watcher = Callable[[Session, bool], None]
+
+
+def measure(
+    address: str,
+    *,
+    model: str | None = None,
+    function: str | None = None,
+    range: Amount = None,
+    channel: int | None = None,
+    n: int | None = None,
+    every: Amount = None,
+    duration: Amount = None,
+    timeout: Amount = None,
+    name: str | None = None,
+    accuracy: str | None = None,
+    reference: Amount = None,
+    seed: int | None = None,
+    db: Location = None,
+    lang: str | None = None,
+    convention: str | None = None,
+    notation: str | None = None,
+    k: float | None = None,
+    coverage: float | None = None,
+    **keys: Any,
+) -> Result:
+    """Read one quantity, ten times unless told otherwise. `keys` are those of a bench file."""
+    style = choose_style(lang, convention, notation, k, coverage)
+    keys |= {"model": model, "function": function, "range": range, "channel": channel}
+    keys |= {"count": n, "every": every, "duration": duration, "timeout": timeout}
+    keys |= {"accuracy": accuracy, "reference": reference}
+    with language(style.lang):
+        results = acquire(single_bench(address, name, keys), Options(seed=seed), db, style)
+    results[0].warnings = [*results[0].warnings, *results.warnings]
+    return results[0]
+
+
+def run(
+    bench: str | os.PathLike[str],
+    *,
+    simulate: bool = False,
+    seed: int | None = None,
+    n: int | None = None,
+    duration: Amount = None,
+    speed: float = 1.0,
+    db: Location = None,
+    lang: str | None = None,
+    convention: str | None = None,
+    notation: str | None = None,
+    k: float | None = None,
+    coverage: float | None = None,
+) -> Results:
+    """Run a bench file. An interrupt ends it, and gives the results so far."""
+    style = choose_style(lang, convention, notation, k, coverage)
+    with language(style.lang):
+        loaded = load_bench(Path(bench), {"count": n, "duration": duration})
+        return acquire(loaded, Options(simulate, seed, speed, source_of(bench)), db, style)
+
+
+def source_of(bench: str | os.PathLike[str]) -> str:
+    """Tells bench files apart, without putting anyone's folders in a database."""
+    return hashlib.sha256(os.fsencode(Path(bench).resolve())).hexdigest()[:32]
+
+
+def acquire(
+    bench: Bench, options: Options, db: Location, style: Style, watchers: Sequence[Watcher] = ()
+) -> Results:
+    with Database(db, create=True) as database:
+        session = Session(bench, database, options)
+        try:
+            with suppress(KeyboardInterrupt):
+                while not session.wait(TICK_SECONDS):
+                    for watcher in watchers:
+                        watcher(session, False)
+        finally:
+            session.close()
+        for watcher in watchers:
+            watcher(session, True)
+        return required(results_of(find_run(database, session.run.id), style))

@@ -1,0 +1,145 @@
+"""Runs that are in the database."""
+
+import io
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, TextIO
+
+from ..acquisition.results import evaluate_run
+from ..acquisition.store.database import Database, Location
+from ..acquisition.store.readings import Follower, iso_time, series_of
+from ..acquisition.store.runs import Run, find_run, list_runs
+from ..exchange.export import write_csv, write_json
+from ..publishing.result import Result
+from ..publishing.results import Results
+from ..vocabulary.errors import InputError, MesurageError, quote, suggest
+from ..vocabulary.files import replacing
+from ..vocabulary.language import _, language
+from ..vocabulary.notice import Notice
+from ..vocabulary.reading import Status
+from ..vocabulary.writing import Style, choose_style
+
+FORMATS = ("csv", "json")
+
+
+def runs(*, db: Location = None) -> list[dict[str, Any]]:
+    """Every run of the database, oldest first."""
+    with Database(db) as database:
+        return [summary(run) for run in list_runs(database)]
+
+
+def show(
+    run: int | str = "last",
+    *,
+    db: Location = None,
+    lang: str | None = None,
+    convention: str | None = None,
+    notation: str | None = None,
+    k: float | None = None,
+    coverage: float | None = None,
+) -> Results:
+    """The results of a stored run, from the database alone."""
+    style = choose_style(lang, convention, notation, k, coverage)
+    with language(style.lang), Database(db) as database:
+        return required(results_of(find_run(database, run), style))
+
+
+def export(
+    run: int | str = "last",
+    output: str | os.PathLike[str] | None = None,
+    *,
+    format: str | None = None,
+    db: Location = None,
+    lang: str | None = None,
+) -> None:
+    """Write a run's readings to a file, or to standard output."""
+    style = choose_style(lang)
+    with language(style.lang), Database(db) as database:
+        suffix = Path(output or "").suffix.lower().lstrip(".")
+        format = format or (suffix if suffix in FORMATS else "csv")
+        if format not in FORMATS:
+            problem = _("{option} cannot be {text}.", option="--format", text=quote(format))
+            raise InputError(f"{problem} {suggest(format, FORMATS)}")
+        if output and Path(output).resolve() == database.path:
+            raise InputError(_("That file is the database itself. Choose another name."))
+        stored = find_run(database, run)
+        with _opened(output) as file:
+            if format == "csv":
+                write_csv(Follower(stored).fresh(), file)
+            else:
+                write_json(Follower(stored).fresh(), results_of(stored, style).as_dict(), file)
+
+
+def summary(run: Run) -> dict[str, Any]:
+    counts = {series.name: (series, series.count()) for series in series_of(run)}
+    delivered = {name: n - one.flagged(0, n)[Status.GAP] for name, (one, n) in counts.items()}
+    return {
+        "run": run.id,
+        "title": run.title,
+        "simulated": run.simulated,
+        **_facts(run),
+        "quantities": list(delivered),
+        "readings": sum(delivered.values()),
+    }
+
+
+def results_of(run: Run, style: Style, *, last: int | None = None) -> Results:
+    evaluations, notices = evaluate_run(run, strict=style.rules.strict, last=last)
+    notices += [Notice("instrument-lost", event.message) for event in run.events(kind="gave-up")]
+    if run.state in ("running", "interrupted"):
+        unfinished = _("This run has not ended: these are its results so far.")
+        notices.append(Notice(f"run-{run.state}", unfinished))
+    instruments = [
+        {"name": name, "model": model.id, "identity": identity}
+        for name, (identity, model) in run.instruments.items()
+    ]
+    return Results(
+        [Result(one, style, run=run.id, simulated=run.simulated) for one in evaluations],
+        style,
+        run=run.id,
+        title=run.title,
+        simulated=run.simulated,
+        notices=notices,
+        details=_facts(run) | {"instruments": instruments},
+    )
+
+
+def required(results: Results) -> Results:
+    if not len(results):
+        raise MesurageError("\n".join(notice.message for notice in results.warnings))
+    return results
+
+
+def _facts(run: Run) -> dict[str, Any]:
+    return {
+        "state": run.state,
+        "started": iso_time(run.started),
+        "ended": iso_time(run.ended) if run.ended else None,
+        "seed": run.seed,
+    }
+
+
+@contextmanager
+def _opened(output: str | os.PathLike[str] | None) -> Iterator[TextIO]:
+    """Data is UTF-8 wherever it goes, whatever the console can print."""
+    if output and str(output) != "-":
+        with replacing(Path(output)) as binary, _as_text(binary) as file:
+            yield file
+    elif hasattr(sys.stdout, "buffer") and not sys.stdout.isatty():
+        sys.stdout.flush()
+        with _as_text(sys.stdout.buffer) as file:
+            yield file
+    else:
+        yield sys.stdout
+
+
+@contextmanager
+def _as_text(binary: Any) -> Iterator[TextIO]:
+    file = io.TextIOWrapper(binary, encoding="utf-8", newline="")
+    try:
+        yield file
+    finally:
+        file.detach()

@@ -1,0 +1,104 @@
+"""demo, measure and run."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from ...vocabulary.language import N_, _
+from .. import options
+from ..console import err
+from ..options import option, take_style, together
+from ..parsing import command, number, whole
+
+_length = together(
+    option("-n --count N", N_("Number of readings."), "count", type=whole),
+    option("--duration TIME", N_('Stop after this long, as in "48 h".')),
+)
+_watching = together(
+    option("--stream", N_("Print one JSON line for each reading, once it is stored.")),
+    options.seed,
+    options.db,
+    options.style,
+)
+
+
+@command("demo", N_("Try Mesurage on simulated instruments."), "demo", "demo --lang fr")
+@_length
+@_watching
+def demo(**given: Any) -> None:
+    from ...config.bench_file import PACKAGED
+
+    quiet = given["as_json"] or given["stream"]
+    _run_bench(PACKAGED / "demo.toml", simulate=True, speed=1.0, **given)
+    if not quiet:
+        err("\n" + _("What to try next:"))
+        for words, purpose in (
+            ("measure sim:ut61e --function ohm -n 10", _("one quantity, on a simulator")),
+            ("measure COM3 --model ut61e --function ohm", _("the same, on a real meter")),
+            ('series 4.71 4.69 4.70 --unit V --accuracy "0.5% + 2d"', _("values that you type")),
+            ("export last -o readings.csv", _("these readings, for a spreadsheet")),
+        ):
+            err(f"  mesurage {words}\n      {purpose}")
+
+
+@command(
+    "measure",
+    N_("Read one quantity on one instrument."),
+    "measure sim:34461a --function dcv -n 20",
+    "measure TCPIP::192.0.2.10::5025::SOCKET --function dcv --range 10V",
+    'measure COM3 --model ut61e --function ohm --accuracy "0.5% + 2 digits"',
+)
+@click.argument("address", metavar="ADDRESS")
+@option("--model NAME", N_("Needed for an instrument that cannot name itself."))
+@option(
+    "--function NAME",
+    N_(
+        "dcv, acv, dci, aci, ohm, ohm4, freq, period, cap or temp; on an oscilloscope vpp, vrms, "
+        "vmean, freq, period, phase or delay."
+    ),
+)
+@option("--range VALUE", N_("As in 10V. Default: the instrument chooses."))
+@option("--channel N", N_("The oscilloscope's channel."), type=whole)
+@option("--nplc N", N_("Integration time, in mains cycles."))
+@option("--frequency VALUE", N_("Of an AC signal: its accuracy depends on it."))
+@_length
+@option("--every TIME", N_('Time between readings, as in "0.5 s". Default: none.'))
+@option("--timeout TIME", N_("How long one reply is awaited."))
+@option("--give-up TIME", N_("How long a lost instrument is awaited. Default: 15 s."))
+@option("--baud N", N_("Speed of a serial port. Default: the model's."), type=whole)
+@option("--name NAME", N_("The quantity's symbol."))
+@options.accuracy
+@options.reference
+@_watching
+def measure(address: str, name: str | None, seed: int | None, **given: Any) -> None:
+    from ...acquisition.session import Options
+    from ...config.single import single_bench
+    from ...vocabulary.writing import choose_style
+    from ..live import watch
+
+    style = choose_style(**take_style(given))
+    shown = {key: given.pop(key) for key in ("db", "stream", "as_json")}
+    watch(single_bench(address, name, given), Options(seed=seed), style, **shown)
+
+
+@command("run", N_("Run a bench file."), "run bench.toml", "run bench.toml --simulate --seed 1")
+@click.argument("bench", metavar="BENCH.toml", type=Path)
+@option("--simulate", N_("Put its simulator in the place of every instrument."))
+@option("--speed N", N_("Let simulated time run N times faster."), type=number, default="1")
+@_length
+@_watching
+def run(bench: Path, **given: Any) -> None:
+    _run_bench(bench, **given)
+
+
+def _run_bench(path: Path, simulate: bool, speed: float, seed: int | None, **given: Any) -> None:
+    from ...acquisition.session import Options
+    from ...api.acquiring import source_of
+    from ...config.bench_file import load_bench
+    from ...vocabulary.writing import choose_style
+    from ..live import watch
+
+    style = choose_style(**take_style(given))
+    bench = load_bench(path, {key: given.pop(key) for key in ("count", "duration")})
+    watch(bench, Options(simulate, seed, speed, source_of(path)), style, **given)

@@ -1,0 +1,73 @@
+"""runs, show and export."""
+
+from datetime import datetime
+from typing import Any
+
+from ...vocabulary.language import N_, _
+from .. import options
+from ..console import out, print_json
+from ..options import option
+from ..parsing import command
+
+_STATES = {
+    "running": N_("running"),
+    "interrupted": N_("interrupted"),
+    "complete": N_("complete"),
+    "stopped": N_("stopped"),
+    "failed": N_("failed"),
+}
+
+
+@command("runs", N_("List the stored runs."))
+@options.db
+@options.lang
+@options.as_json
+def runs(db: str | None, lang: str | None, as_json: bool) -> None:
+    from ...api import stored
+    from ...vocabulary.writing import choose_style
+
+    choose_style(lang)
+    found = stored.runs(db=db)
+    if as_json:
+        print_json({"runs": found})
+    elif not found:
+        out(_("There is no run yet. Make one with: mesurage demo"))
+    else:
+        rows = [(_("Run"), _("Started"), _("State"), _("Readings"), _("Title")), *map(_row, found)]
+        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+        for row in rows:
+            out("  ".join(map(str.ljust, row, widths)).rstrip())
+
+
+def _row(run: dict[str, Any]) -> tuple[str, ...]:
+    title = run["title"] or ", ".join(run["quantities"])
+    return (
+        str(run["run"]),
+        f"{datetime.fromisoformat(run['started']).astimezone():%Y-%m-%d %H:%M}",
+        _(_STATES[run["state"]]),
+        str(run["readings"]),
+        _("{title} (simulated)", title=title) if run["simulated"] else title,
+    )
+
+
+@command("show", N_("Give a stored run's results again."), "show last", "show 12 --coverage 95")
+@options.stored_run
+@options.db
+@options.style
+def show(run: str, as_json: bool, **given: Any) -> None:
+    from ...api import stored
+    from .. import display
+
+    display.show(stored.show(run, **given), as_json=as_json)
+
+
+@command("export", N_("Write a run's readings to a file."), "export last -o readings.csv")
+@options.stored_run
+@option("--format NAME", N_("csv or json. Default: by the file's extension."))
+@option("-o --output FILE", N_("Default: standard output."))
+@options.db
+@options.lang
+def export(run: str, **given: Any) -> None:
+    from ...api import stored
+
+    stored.export(run, **given)

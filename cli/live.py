@@ -1,0 +1,78 @@
+"""A run as a person or a program watches it. Everything shown has been committed."""
+
+import json
+import signal
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from typing import Any
+
+from ..acquisition.session import Options, Session
+from ..acquisition.store.readings import Follower
+from ..api.acquiring import Watcher, acquire
+from ..config.bench import Bench
+from ..publishing.results import Results
+from ..vocabulary.writing import Style
+from .console import is_terminal
+from .display import show
+
+
+def watch(
+    bench: Bench, options: Options, style: Style, *, db: str | None, stream: bool, as_json: bool
+) -> Results:
+    """Run the bench, and show its results."""
+    with ExitStack() as stack:
+        watchers: list[Watcher] = [stack.enter_context(_stop_on_signals())]
+        if stream:
+            watchers.append(_Stream())
+        if is_terminal(sys.stderr) and not (stream and is_terminal(sys.stdout)):
+            from .progress import LiveProgress
+
+            watchers.append(stack.enter_context(LiveProgress(style)))
+        results = acquire(bench, options, db, style, watchers)
+    if stream and as_json:
+        sys.stdout.write(json.dumps(results.as_dict()) + "\n")
+    elif stream:
+        sys.stderr.write(f"{results}\n")  # standard output stays one JSON line for each reading
+    else:
+        show(results, as_json=as_json)
+    return results
+
+
+class _Stream:
+    """Reads the store, not a queue, so that a slow reader costs neither memory nor readings."""
+
+    def __init__(self) -> None:
+        self._follower: Follower | None = None
+
+    def __call__(self, session: Session, _final: bool) -> None:
+        self._follower = self._follower or Follower(session.run)
+        for reading in self._follower.fresh():
+            sys.stdout.write(json.dumps(reading.record()) + "\n")
+        sys.stdout.flush()
+
+
+@contextmanager
+def _stop_on_signals() -> Iterator[Watcher]:
+    """Once a run has begun, a signal only asks it to end: no write is ever cut short."""
+    sessions: list[Session] = []
+
+    def stop(_number: int, _frame: object) -> None:
+        if not sessions:
+            raise KeyboardInterrupt
+        sessions[0].stop()
+
+    def watcher(session: Session, _final: bool) -> None:
+        sessions[:] = [session]
+
+    earlier: dict[int, Any] = {}
+    if threading.current_thread() is threading.main_thread():
+        names = ("SIGINT", "SIGTERM", "SIGBREAK")
+        numbers = [getattr(signal, name) for name in names if hasattr(signal, name)]
+        earlier = {number: signal.signal(number, stop) for number in numbers}
+    try:
+        yield watcher
+    finally:
+        for number, handler in earlier.items():
+            signal.signal(number, handler)
