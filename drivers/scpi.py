@@ -25,6 +25,8 @@ class Numbers:
         """Only "no number" may be spelt in another way."""
         if self._documented(reply):
             return float(reply)
+        if reply in (b"OL", b"+OL", b"-OL"):
+            return math.inf
         if abs(value := self._plain(reply)) < NO_NUMBER:
             raise self._link.garbled(reply)
         return value
