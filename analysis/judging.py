@@ -1,32 +1,88 @@
-"""Whether a result agrees with a reference."""
+"""Whether a result agrees with a reference, and whether it meets a tolerance."""
+
+from dataclasses import replace
 
 from ..vocabulary.errors import InputError
 from ..vocabulary.language import _
-from .evaluation import Comparison, Evaluation
-from .uncertain import combine
+from ..vocabulary.units import Unit
+from .conformity import assess
+from .evaluation import Evaluation
+from .tolerance import parse_tolerance, value_in
+from .typed import parse_quantity
+from .uncertain import Uncertain, combine
+from .verdicts import Comparison
+
+THRESHOLD = 2.0
+MAX_THRESHOLD = 100
+
+
+def judge(
+    evaluation: Evaluation,
+    *,
+    reference: str | float | None = None,
+    tolerance: str | None = None,
+    threshold: float | None = None,
+    strict: bool = False,
+) -> Evaluation:
+    """`strict`: a score equal to the threshold is not compatible."""
+    _threshold(threshold)
+    if reference is not None:
+        expected = parse_quantity(str(reference), "reference", evaluation.unit)
+        comparison = compare(evaluation, expected, strict=strict, threshold=threshold)
+        evaluation = replace(evaluation, comparison=comparison)
+    if tolerance is not None:
+        limits = parse_tolerance(str(tolerance), evaluation.unit)
+        evaluation = replace(evaluation, conformity=assess(evaluation, limits))
+    return evaluation
+
+
+def check_judging(
+    unit: Unit,
+    *,
+    reference: str | float | None = None,
+    tolerance: str | None = None,
+    threshold: float | None = None,
+) -> None:
+    """Refuse, before anything is measured, what `judge` could not read."""
+    _threshold(threshold)
+    if reference is not None:
+        _expressed_in(parse_quantity(str(reference), "reference", unit), unit)
+    if tolerance is not None:
+        parse_tolerance(str(tolerance), unit)
 
 
 def compare(
-    result: Evaluation, reference: Evaluation, *, strict: bool, threshold: float = 2.0
+    result: Evaluation, reference: Evaluation, *, strict: bool, threshold: float | None = None
 ) -> Comparison:
     """The normalised error, which is the z-score when one of the two is exact."""
-    unit = reference.unit if reference.unit.symbol else result.unit
-    factor = unit.factor_to(result.unit)
-    value = reference.estimate.value
-    if result.unit.offset or not unit.offset or result.unit.symbol == "K":
-        value = unit.convert(value, result.unit)
-    else:
-        value *= factor  # the result is a difference of temperatures, so the reference is one too
-    other = combine(value, [(factor, reference.estimate)])
-    difference = combine(result.estimate.value - value, [(1.0, result.estimate), (-1.0, other)])
-    if not difference.u:
+    limit, other = _threshold(threshold), _expressed_in(reference, result.unit)
+    bias = result.estimate.value - other.value
+    u = combine(bias, [(1.0, result.estimate), (-1.0, other)]).u
+    if not u:
         raise InputError(
             _(
                 "The difference between the two values has no uncertainty, so it cannot be "
                 "judged. Give at least one uncertainty, as in 340 ± 2 m/s."
             )
         )
-    score = abs(difference.value) / difference.u
-    level = round(score, 9)  # float noise must not decide a score that is exactly the threshold
-    compatible = level < threshold if strict else level <= threshold
-    return Comparison(other, difference.value, difference.u, score, threshold, compatible)
+    score = abs(bias) / u
+    # Float noise must not decide a score that is exactly the threshold.
+    noise = 1e-9 + 4e-16 * abs(other.value) / u
+    compatible = not strict if abs(score - limit) < min(noise, 1e-3) else score < limit
+    return Comparison(other, bias, u, score, limit, compatible)
+
+
+def _expressed_in(reference: Evaluation, unit: Unit) -> Uncertain:
+    own = reference.unit if reference.unit.symbol else unit
+    value = value_in(reference.estimate.value, own, unit)
+    return combine(value, [(own.factor_to(unit), reference.estimate)])
+
+
+def _threshold(threshold: float | None) -> float:
+    if threshold is None:
+        return THRESHOLD
+    if not 0 < threshold <= MAX_THRESHOLD:
+        raise InputError(
+            _("The threshold must be above 0 and at most {limit}. Try 2.", limit=MAX_THRESHOLD)
+        )
+    return float(threshold)
