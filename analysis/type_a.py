@@ -1,11 +1,14 @@
 """Type A evaluation: what the scatter of a series says of its mean."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from .autocorrelation import Correction, chance_limit, correct, first_lag
 from .interval import Floats
+
+CORRECTED_FROM = 20  # fewer readings cannot tell how correlated they are
 
 
 @dataclass(frozen=True)
@@ -15,6 +18,22 @@ class TypeA:
     s: float | None  # None for a single reading
     u: float
     dof: float
+    r1: float = 0.0  # the autocorrelation of neighbouring readings
+    correction: Correction | None = None  # if u allows for it
+
+    @property
+    def u_independent(self) -> float:
+        """s/√n."""
+        return (self.s or 0.0) / math.sqrt(self.n)
+
+    @property
+    def s_population(self) -> float:
+        """The standard deviation with n in its denominator."""
+        return (self.s or 0.0) * math.sqrt((self.n - 1) / self.n)
+
+    @property
+    def correlated(self) -> bool:
+        return self.r1 > chance_limit(self.n)
 
 
 def mean_and_deviations(values: Floats) -> tuple[float, Floats]:
@@ -25,10 +44,17 @@ def mean_and_deviations(values: Floats) -> tuple[float, Floats]:
     return float(values[0]) + shift, deviations
 
 
-def evaluate_type_a(values: Floats) -> TypeA:
+def evaluate_type_a(values: Floats, *, independent: bool = False) -> TypeA:
     n = len(values)
     mean, deviations = mean_and_deviations(values)
     if n == 1:
         return TypeA(n, mean, None, 0.0, math.inf)
-    s = math.sqrt(float(np.dot(deviations, deviations)) / (n - 1))
-    return TypeA(n, mean, s, s / math.sqrt(n), n - 1)
+    squares = float(deviations @ deviations)
+    s = math.sqrt(squares / (n - 1))
+    plain = TypeA(n, mean, s, s / math.sqrt(n), n - 1, first_lag(deviations))
+    if independent or n < CORRECTED_FROM or not plain.correlated:
+        return plain
+    correction = correct(deviations)
+    u = math.sqrt(squares / (n * (correction.n_effective - 1)))
+    dof = max(1.0, (n - 1) / (2 * correction.cutoff + 1))
+    return replace(plain, u=u, dof=dof, correction=correction)

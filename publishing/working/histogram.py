@@ -1,26 +1,15 @@
 """A small histogram whose bins each hold the same number of the display's steps."""
 
 import math
-from decimal import Decimal
 
 import numpy as np
 
+from ...analysis.description import decimal_step
 from ...analysis.interval import Floats
-from ...vocabulary.numbers import last_place
 from .blocks import Bin, Histogram
 from .figures import Figures
 
 MOST_BINS = 8
-_SAMPLE = 2000
-
-
-def decimal_step(values: Floats) -> float | None:
-    """The weight of the last decimal that any of the values needs; None if they are not rounded."""
-    sample = values[:: max(1, len(values) // _SAMPLE)].tolist()
-    numbers = [Decimal(f"{value:.13e}").normalize() for value in sample if value]
-    if not numbers or max(len(number.as_tuple().digits) for number in numbers) > 12:
-        return None
-    return min(map(last_place, numbers))
 
 
 def histogram(values: Floats, figures: Figures) -> Histogram:

@@ -1,12 +1,16 @@
 """The readings, and what their scatter says (type A)."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 
-from ...analysis.evaluation import SeriesFacts
+from ...analysis.description import decimal_step
+from ...analysis.series_facts import SeriesFacts
 from ...vocabulary.language import N_, _, current_language
 from .blocks import Block, Prose, Section
+from .diagnostics import explain_correction
 from .figures import Figures
-from .histogram import decimal_step, histogram
+from .groups import explain_groups
+from .histogram import histogram
 from .maths import equation, fraction, root, symbol, words
 
 SHOWN = 10
@@ -34,26 +38,58 @@ def list_separator() -> str:
 
 def _blocks(series: SeriesFacts, figures: Figures) -> Iterator[Block]:
     type_a = series.type_a
-    yield Prose(_first_readings(series, figures))
+    if series.order != "classes":
+        yield Prose(_first_readings(series, figures))
     if left_out := [
         f"{count} ({_(_STATUSES.get(status, status))})"
         for status, count in series.left_out.items()
         if count
     ]:
         yield Prose(_("Left out: {readings}.", readings=", ".join(left_out)))
+    yield from _exclusions(series)
     if type_a.s is None:
         return
     if type_a.s and type_a.n >= 5:
         yield histogram(series.values, figures)
+        yield Prose(_description(series, figures))
+    if series.anova:
+        yield from explain_groups(series.anova, type_a, figures)
+        return
     n, s = str(type_a.n), figures.amount(type_a.s)
     yield equation("n", n, caption=_("readings used"))
     yield equation(words(_("mean")), figures.value(type_a.mean), caption=_("best estimate"))
     yield equation("s", s, caption=_("experimental standard deviation"))
-    yield equation(
-        symbol("u_A"), fraction("s", root("n")), fraction(s, root(n)), figures.amount(type_a.u)
-    )
+    plain = fraction("s", root("n")), fraction(s, root(n)), figures.amount(type_a.u_independent)
+    if type_a.correction:
+        yield equation(*plain, caption=_("not used: it needs independent readings"))
+        yield from explain_correction(type_a, type_a.correction, figures)
+    else:
+        yield equation(symbol("u_A"), *plain)
+    if series.independent and type_a.correlated:
+        yield Prose(_("The readings look correlated, but are taken as independent, as you asked."))
     if not type_a.s:
         yield Prose(_("The readings are identical: their scatter is below the display's step."))
+
+
+def _exclusions(series: SeriesFacts) -> Iterator[Prose]:
+    by_reason = defaultdict(list)
+    for number, reason in series.reasons.items():
+        by_reason[reason].append(number)
+    for reason, numbers in by_reason.items():
+        listed = ", ".join(map(str, numbers[:SHOWN])) + ("…" if len(numbers) > SHOWN else "")
+        yield Prose(_("Excluded, no. {numbers}: {reason}", numbers=listed, reason=reason))
+
+
+def _description(series: SeriesFacts, figures: Figures) -> str:
+    described = series.description
+    low, median, high = (figures.with_unit(figures.reading(x, None)) for x in described[:3])
+    parts = [_("From {low} to {high}; median {median}", low=low, high=high, median=median)]
+    if described.mode is not None:
+        mode = figures.with_unit(figures.reading(described.mode, None))
+        parts.append(_("mode {mode}", mode=mode))
+    deviation = figures.amount(series.type_a.s_population).plain
+    parts.append(_("standard deviation in 1/n (not used) {deviation}", deviation=deviation))
+    return ("\u00a0; " if current_language() == "fr" else "; ").join(parts) + "."
 
 
 def _first_readings(series: SeriesFacts, figures: Figures) -> str:

@@ -1,0 +1,59 @@
+"""How a series behaves in time: its drift and its Allan deviation."""
+
+import math
+
+import numpy as np
+
+from .autocorrelation import first_lag
+from .interval import Floats
+from .student import upper_tail
+from .type_a import TypeA, mean_and_deviations
+
+ALLAN_FROM = 100
+_DRIFT_RISK = 0.002
+_LONG = 100_000
+
+
+def find_drift(values: Floats, type_a: TypeA) -> float | None:
+    """The change along the fitted line, if chance does not explain its slope."""
+    n = type_a.n
+    if n < 5 or not type_a.s:
+        return None
+    residuals = values - type_a.mean
+    line = np.arange(n, dtype=np.float64)
+    line -= (n - 1) / 2
+    spread = n * (n * n - 1) / 12
+    slope = float(line @ residuals) / spread
+    line *= slope
+    residuals -= line
+    # Correlated noise makes slopes of its own.
+    r = min(max(first_lag(residuals), 0.0), 1 - 1 / n)
+    u = math.sqrt(float(residuals @ residuals) / (n - 2) / spread * (1 + r) / (1 - r))
+    significant = not u or 2 * upper_tail(abs(slope) / u, n - 2) < _DRIFT_RISK
+    return slope * (n - 1) if significant else None
+
+
+def allan_curve(values: Floats) -> tuple[tuple[int, float], ...]:
+    """The overlapping Allan deviation of means of 1, 2, 5, 10… readings; none if they are few."""
+    n = len(values)
+    if n < ALLAN_FROM:
+        return ()
+    sums = running_sums(values)
+    sizes = [m for power in range(len(str(n))) for d in (1, 2, 5) if (m := d * 10**power) <= n / 5]
+    # In a very long series, blocks that start a reading apart add time and no knowledge.
+    return tuple((m, allan_deviation(sums, m, max(1, m // 5) if n > _LONG else 1)) for m in sizes)
+
+
+def running_sums(values: Floats) -> Floats:
+    sums = np.zeros(len(values) + 1)
+    np.cumsum(mean_and_deviations(values)[1], out=sums[1:])
+    return sums
+
+
+def allan_deviation(sums: Floats, m: int, stride: int = 1) -> float:
+    """From the running sums, for blocks of m readings that start every `stride` (NIST SP 1065)."""
+    middle = sums[m:-m:stride]
+    changes = sums[2 * m :: stride] - middle
+    changes -= middle
+    changes += sums[: -2 * m : stride]
+    return math.sqrt(float(changes @ changes) / (2 * len(changes))) / m
