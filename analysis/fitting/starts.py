@@ -1,0 +1,137 @@
+"""Starting values, whatever the parameters are called and however the formula is written.
+
+Linear parameters are solved for. The others are tried at the scales that the data suggest: those
+of x, of 1/x, of y, of the strongest oscillation, and any other. The best trials are then refined.
+"""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from itertools import product
+
+import numpy as np
+
+from .algebra import dot
+from .model import Array, Model
+from .problem import Problem
+from .solver import Solution, minimise
+
+_POINTS = 250
+_TRIALS = 1200
+_GENERATIONS = 3
+_REFINED = 16  # of each generation
+
+
+def find_start(problem: Problem, given: Mapping[str, float]) -> Array:
+    """The problem takes x as exact and the points as independent."""
+    model = problem.model
+    theta = np.array([[float(given.get(name, 1.0))] for name in model.names])
+    if model.is_linear:
+        return problem.solve_linear(theta)[0]
+    rng = np.random.default_rng(0)  # the same data always give the same fit
+    free = [i for i, name in enumerate(model.names) if name not in given and i not in model.linear]
+    if not free:
+        return _from_given(_thinned(problem, rng, 20 * _POINTS), theta, given)
+    few = _thinned(problem, rng, _POINTS)
+    trials = _search(few, theta, free, _frequency(problem.x[:, 0], problem.y[:, 0]), rng)
+    best = _simplest(few, minimise(few, trials, steps=60, tolerance=1e-12, project=True))
+    best = minimise(few, best, steps=200, tolerance=1e-14, project=True).theta
+    return _conventional(model, best, few.x, given)
+
+
+def _from_given(problem: Problem, theta: Array, given: Mapping[str, float]) -> Array:
+    found = [minimise(problem, theta, steps=300, tolerance=1e-12, project=True)]
+    if len(given) == len(theta):
+        found.insert(0, minimise(problem, theta, steps=300, tolerance=1e-12))
+    good = found[-1].chi2[0] * (1 + 1e-6)
+    return next((s.theta for s in found if s.converged[0] and s.chi2[0] <= good), found[-1].theta)
+
+
+def _thinned(problem: Problem, rng: np.random.Generator, count: int) -> Problem:
+    """At random, since evenly spaced points would alias an oscillation."""
+    if len(problem.x) <= count:
+        return problem
+    kept = rng.choice(len(problem.x), count, replace=False)
+    return replace(problem, x=problem.x[kept], y=problem.y[kept], y_variance=problem.y_variance[kept])
+
+
+def _search(
+    problem: Problem, theta: Array, free: list[int], frequency: float, rng: np.random.Generator
+) -> Array:
+    """Each generation redraws some of the parameters of the best trials so far."""
+    best, found = theta, []
+    for generation in range(_GENERATIONS):
+        trials = best[:, rng.integers(best.shape[1], size=_TRIALS)]
+        for index in free:
+            redrawn = rng.random(_TRIALS) < (max(0.5, 1 / len(free)) if generation else 1)
+            trials[index, redrawn] = _guesses(problem, frequency, rng)[redrawn]
+        trials, chi2 = problem.solve_linear(trials)
+        best = trials[:, np.unique(chi2, return_index=True)[1][:_REFINED]]
+        found.append(best)
+    return np.concatenate(found, axis=1)
+
+
+def _guesses(problem: Problem, frequency: float, rng: np.random.Generator) -> Array:
+    def between(low: float, high: float) -> Array:
+        return np.exp(np.log(low) + rng.random(_TRIALS) * (np.log(high) - np.log(low)))
+
+    x, height = np.unique(problem.x), float(abs(problem.y).max()) or 1.0
+    along = between(np.diff(x).min() if len(x) > 1 else 1.0, 5 * abs(x).max() or 1.0)
+    sign = rng.choice([1, 1, -1], _TRIALS)
+    pools = [
+        sign * along,
+        sign / along,
+        sign * between(0.1, 10),
+        sign * between(1e-15, 1e15),
+        sign * height * between(0.3, 3),
+        sign * along ** rng.choice([-2, 2, -3], _TRIALS),
+        rng.choice(x, _TRIALS),
+    ]
+    if problem.model.formula.calls("sin", "cos"):
+        pulse = frequency * rng.choice([1, 2 * np.pi, 1, 2 * np.pi, np.pi], _TRIALS)
+        pools += [pulse, pulse, 1 / pulse, rng.uniform(-np.pi, np.pi, _TRIALS)]
+    return np.stack(pools)[rng.integers(len(pools), size=_TRIALS), np.arange(_TRIALS)]
+
+
+def _frequency(x: Array, y: Array) -> float:
+    """Of the strongest oscillation, once a straight line is taken away."""
+    order, count, padding = np.argsort(x), min(4 * len(x), 2**17), 16
+    grid, spacing = np.linspace(x.min(), x.max(), count, retstep=True)
+    even, ramp = np.interp(grid, x[order], y[order]), np.linspace(-1, 1, count)
+    even -= even.mean() + ramp * (ramp @ even) / (ramp @ ramp)
+    peak = 1 + np.argmax(abs(np.fft.rfft(even, padding * count))[1:])
+    return float(peak / (padding * count * spacing))
+
+
+def _simplest(problem: Problem, found: Solution) -> Array:
+    """The best fit, leaving aside aliases: they fit as well, but swing between the points."""
+    rounding = 1e-24 * dot(problem.y, problem.y / problem.y_variance)
+    good = found.chi2 <= found.chi2.min() * (1 + 4 / len(problem.x)) + rounding
+    if problem.model.formula.calls("sin", "cos", "tan"):
+        slope = np.nan_to_num(problem.model.slope(found.theta, problem.x)[1])
+        swing = dot(slope, slope)
+        good &= ~(swing > 1.2 * swing[good].min())
+    return found.theta[:, [np.argmin(np.where(good, found.chi2, np.inf))]]
+
+
+def _conventional(model: Model, theta: Array, x: Array, given: Mapping[str, float]) -> Array:
+    """Of the ways to write the same curve, the one with positive values and phases within ±π."""
+    curve = model.value(theta, x)
+
+    def same(trials: Array) -> Array:
+        close: Array = abs(model.value(trials, x) - curve).max(axis=0) <= 1e-8 * np.ptp(curve)
+        return close
+
+    turns = np.eye(len(theta)) * 2 * np.pi
+    is_phase = same(theta + turns) & ~same(theta + turns / 7) & model.formula.calls("sin", "cos")
+    choices = []
+    for name, value, phase in zip(model.names, theta[:, 0], is_phase, strict=True):
+        if phase and name not in given:
+            angles = np.array([value, -value, value + np.pi, np.pi - value])
+            choices.append(list((angles + np.pi) % (2 * np.pi) - np.pi))
+        else:
+            choices.append([value, -value] if value < 0 and name not in given else [value])
+    if np.prod([len(choice) for choice in choices]) > 4096:
+        return theta
+    trials = np.array(list(product(*choices))).T
+    negatives = np.where(same(trials), (trials[~is_phase] < 0).sum(axis=0), np.inf)
+    return trials[:, [np.argmin(negatives)]]
