@@ -1,19 +1,43 @@
 """First-order propagation through a formula (GUM 5.1 and 5.2)."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from graphlib import CycleError, TopologicalSorter
 
 from ..vocabulary.errors import InputError, quote
 from ..vocabulary.language import _
 from ..vocabulary.notice import Notice
+from ..vocabulary.units import Unit
+from .curvature import first_order_fails, in_si
 from .evaluation import Evaluation, FormulaFacts, Input
 from .formula.dimensions import result_unit
 from .formula.numeric import differentiate
-from .formula.tree import Formula
+from .formula.tree import Formula, Name, Number, Operation, walk
 from .uncertain import combine
 
 # A result is no surer than its inputs: these warnings follow them through a formula.
-_INHERITED = ("accuracy-", "type-a-only", "drift", "few-effective-readings", "simulated")
+_INHERITED = ("accuracy-", "type-a-only", "drift", "few-effective-readings", "simulated", "run-")
+
+
+def propagate_all(
+    formulas: Mapping[str, Formula], inputs: Mapping[str, Evaluation], units: Mapping[str, str]
+) -> list[Evaluation]:
+    """Formulas that may use each other's results. These come back in the order given."""
+    needs = {name: [n for n in f.names if n in formulas] for name, f in formulas.items()}
+    try:
+        order = list(TopologicalSorter(needs).static_order())
+    except CycleError as error:
+        raise InputError(
+            _(
+                "A result cannot depend on itself: {names}. Give it another name.",
+                names=" → ".join(error.args[1]),
+            )
+        ) from error
+    known = dict(inputs)
+    for name in order:
+        known[name] = propagate(name, formulas[name], known, units.get(name, ""))
+    return [known[name] for name in formulas]
 
 
 def propagate(
@@ -21,9 +45,9 @@ def propagate(
 ) -> Evaluation:
     unit = result_unit(name, formula, {key: x.unit for key, x in known.items()}, wanted_unit)
     used = {key: known[key] for key in formula.names if key in known}
-    in_si = {key: x.estimate.value * x.unit.scale + x.unit.offset for key, x in used.items()}
-    uncertain = [key for key, x in used.items() if x.estimate.u]
-    value, gradient = differentiate(formula.root, in_si, uncertain)
+    values = {key: in_si(x) for key, x in used.items()}
+    value, slopes = differentiate(formula.root, values, used)
+    gradient = {key: slopes[key] for key, x in used.items() if x.estimate.u}
     if not abs(value) < 1e150:
         raise InputError(
             _(
@@ -49,20 +73,64 @@ def propagate(
         (float(value) - unit.offset) / unit.scale,
         [(item.sensitivity, item.evaluation.estimate) for item in inputs],
     )
+    if not estimate.u:
+        sizes = [value, unit.offset, *(slopes[key] * values[key] for key in used if values[key])]
+        noise = 2e-15 * float(sum(map(abs, sizes))) / unit.scale
+        estimate = replace(estimate, value=_above_noise(estimate.value, noise))
     kept = any(x.unit == unit and not x.prefixed for x in used.values())
-    return Evaluation(
+    result = Evaluation(
         name,
         unit,
         estimate,
         prefixed=all(x.prefixed for x in used.values()) or not (wanted_unit or kept),
         derivation=FormulaFacts(formula, tuple(inputs)),
-        notices=tuple(dict.fromkeys(_notices(formula, used))),
     )
+    inherited = [n for x in used.values() for n in x.notices if n.code.startswith(_INHERITED)]
+    notices = [*inherited, *_doubts(formula, unit, used)]
+    if first_order_fails(result):
+        message = _(
+            "The formula of {name} is far from linear over the uncertainties of its inputs, so "
+            "this first-order uncertainty is unreliable. Use Monte Carlo (--mc).",
+            name=name,
+        )
+        notices.append(Notice("first-order-fails", message))
+    return replace(result, notices=tuple(dict.fromkeys(notices)))
 
 
-def _notices(formula: Formula, used: Mapping[str, Evaluation]) -> list[Notice]:
-    notices = [n for x in used.values() for n in x.notices if n.code.startswith(_INHERITED)]
+def _above_noise(value: float, noise: float) -> float:
+    """An exact result is written in full, so it must not hold the rounding of floats."""
+    if not 0 < noise < math.inf or value.is_integer():
+        return value
+    return round(value, -math.ceil(math.log10(noise))) + 0.0
+
+
+def _doubts(formula: Formula, unit: Unit, used: Mapping[str, Evaluation]) -> Iterator[Notice]:
+    """What is valid, but probably not what was meant."""
+    numbers = {node.value for node in walk(formula.root) if isinstance(node, Number)}
+    symbols = {x.unit.symbol for x in used.values()}
     if formula.calls("log"):
         message = _("log was read as the natural logarithm. Write ln or log10 to be sure.")
-        notices.append(Notice("log-assumed", message))
-    return notices
+        yield Notice("log-assumed", message)
+    by_hand = numbers & {90, 180, 360} and ("°" in symbols or unit.symbol in ("°", "rad"))
+    if by_hand or _has_bare_degrees(formula, used):
+        message = _(
+            "In a formula, an angle with no unit is in radians, and degrees are converted for "
+            "you. Give each angle as an input with its unit, as in 30 °, and use --unit deg."
+        )
+        yield Notice("angle-in-radians", message)
+    if 100 in numbers and "%" in (unit.symbol, *symbols):
+        message = _("% is converted for you: 5 % counts as 0.05. Check the 100 in the formula.")
+        yield Notice("percent-converted", message)
+
+
+def _has_bare_degrees(formula: Formula, used: Mapping[str, Evaluation]) -> bool:
+    """Whether a sine is taken of a plain number that is more than a turn, as in sin(30)."""
+    plain = {key: x.estimate.value for key, x in used.items() if not x.unit.symbol}
+    angles = [
+        node.operands[0]
+        for node in walk(formula.root)
+        if isinstance(node, Operation) and node.operator in ("sin", "cos", "tan")
+    ]
+    sizes = [angle.value for angle in angles if isinstance(angle, Number)]
+    sizes += [plain.get(angle.name, 0.0) for angle in angles if isinstance(angle, Name)]
+    return any(abs(size) > math.tau for size in sizes)

@@ -1,6 +1,7 @@
 """Text to tree. Python's own parser would refuse a name such as lambda, and a decimal comma."""
 
 import re
+from collections.abc import Mapping
 
 from ...vocabulary.errors import InputError, quote, suggest
 from ...vocabulary.language import _
@@ -40,6 +41,18 @@ def parse_formula(text: str) -> Formula:
     root = parser.sum()
     parser.expect("")
     return Formula(text.strip(), root)
+
+
+def replace_names(text: str, words: Mapping[str, str]) -> str:
+    """The formula as it was typed, with other words in the place of these names."""
+
+    def word(found: re.Match[str]) -> str:
+        name = found["name"]
+        if not name or text[found.end() :].lstrip().startswith("("):
+            return found[0]
+        return found[0].removesuffix(name) + words.get(canonical_name(name), name)
+
+    return _TOKEN.sub(word, text)
 
 
 def _tokens(text: str) -> list[tuple[str, str]]:

@@ -8,6 +8,7 @@ from ...vocabulary.writing import Style, write_number
 from .blocks import Block, Prose, Section, Table
 from .figures import Figures
 from .maths import Math, equation, quadrature, root, row, square, symbol, u_of, words
+from .short_rule import propagation_rule
 from .typeset import typeset
 
 
@@ -15,7 +16,9 @@ def explain_derivation(
     evaluation: Evaluation, facts: FormulaFacts, style: Style, figures: Figures
 ) -> Section:
     value = figures.value(evaluation.estimate.value)
-    blocks: list[Block] = [equation(symbol(evaluation.name), typeset(facts.formula), value)]
+    numbers = {x.name: _value(x, style) for x in (item.evaluation for item in facts.inputs)}
+    sides = typeset(facts.formula), typeset(facts.formula, numbers), value
+    blocks: list[Block] = [equation(symbol(evaluation.name), *sides)]
     if facts.inputs:
         header = (_("Input"), _("Value"), "u", _("Sensitivity c"), "|c| × u")
         blocks.append(Table(header, tuple(_row(item, style, figures) for item in facts.inputs)))
@@ -25,14 +28,19 @@ def explain_derivation(
         if (x := item.evaluation).typed
     ]
     if evaluation.estimate.u:
+        blocks.append(propagation_rule(evaluation, facts))
         total = figures.amount(evaluation.estimate.u)
         blocks.append(equation(u_of(evaluation.name), _sum(evaluation, figures), total))
     return Section(_("Propagation"), tuple(blocks))
 
 
+def _value(quantity: Evaluation, style: Style) -> Math:
+    return Figures(quantity, style).value(quantity.estimate.value)
+
+
 def _row(item: Input, style: Style, figures: Figures) -> tuple[str, ...]:
     x, own = item.evaluation, Figures(item.evaluation, style)
-    known = (x.name, own.value(x.estimate.value).plain)
+    known = (x.name, _value(x, style).plain)
     if not x.estimate.u:
         return (*known, _("exact"), "", "")
     sensitivity = item.sensitivity * figures.factor / own.factor
