@@ -19,10 +19,24 @@ class Limit:
     resolution: float | None
     specification: Specification
     gain: str = ""  # names the meter, function and range, whose gain error they share
+    law: str = "rect"
+    k: float = 1  # the maker's coverage factor, with the normal law
 
     @property
     def half_width(self) -> float:
         return self.specification.accuracy.limit(self.magnitude, self.range, self.resolution)
+
+    @property
+    def distribution(self) -> tuple[str, float]:
+        """The law and its coverage factor. A display's step alone is always rectangular."""
+        if self.specification.status == "missing":
+            return "rect", 1
+        return self.law, self.k if self.law == "normal" else 1
+
+    @property
+    def divisor(self) -> float:
+        law, k = self.distribution
+        return DIVISORS[law] * k
 
 
 def mean_half_width(limits: Sequence[Limit]) -> float:
@@ -30,20 +44,22 @@ def mean_half_width(limits: Sequence[Limit]) -> float:
     return sum(limit.count * limit.half_width for limit in limits) / _count(limits)
 
 
-def instrument_terms(key: str, limits: Sequence[Limit], law: str = "rect") -> dict[Source, float]:
-    half_width = mean_half_width(limits) if limits else 0.0
-    if not half_width:
+def instrument_terms(key: str, limits: Sequence[Limit]) -> dict[Source, float]:
+    weights = [limit.count / _count(limits) / limit.divisor for limit in limits]
+    u = sum(weight * limit.half_width for weight, limit in zip(weights, limits, strict=True))
+    if not u:
         return {}
     shared: dict[str, float] = defaultdict(float)
-    for limit in limits:
+    for weight, limit in zip(weights, limits, strict=True):
         gain_error = limit.specification.accuracy.of_reading * limit.mean
         if limit.gain and gain_error:
-            shared[limit.gain] += limit.count / _count(limits) * gain_error / half_width
+            shared[limit.gain] += weight * gain_error / u
     known = any(limit.specification.status != "missing" for limit in limits)
+    law, _k = max(limits, key=lambda limit: limit.count * limit.half_width).distribution
     source = Source(
         f"{key}/B", "accuracy" if known else "resolution", "B", law, shared=dict(shared)
     )
-    terms = {source: half_width / DIVISORS[law]}
+    terms = {source: u}
     first = limits[0]
     if first.specification.accuracy.analogue and first.resolution:
         scale = Source(f"{key}/scale", "graduation", "B", "rect")
