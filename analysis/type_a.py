@@ -3,8 +3,6 @@
 import math
 from dataclasses import dataclass, replace
 
-import numpy as np
-
 from .autocorrelation import Correction, chance_limit, correct, first_lag
 from .interval import Floats
 

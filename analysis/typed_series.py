@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from numbers import Real
 from typing import Any
@@ -36,6 +36,11 @@ class TypedSeries:
     digit: float  # the weight of the last digit typed
     left_out: Mapping[str, int]
     notices: tuple[Notice, ...]
+    kept: NDArray[np.bool_]  # for each value given, whether it is among `values`
+
+    def number(self, index: int) -> int:
+        """The place of one of `values` among those given, from 1."""
+        return int(np.flatnonzero(self.kept)[index]) + 1
 
 
 def read_series(given: Values, unit: str = "", default_unit: str = "") -> TypedSeries:
@@ -65,7 +70,22 @@ def read_series(given: Values, unit: str = "", default_unit: str = "") -> TypedS
         digit = min(_float_digit(x) for x in values[:: max(1, len(values) // _SAMPLE)].tolist())
     else:
         digit = float(digits[usable].min())
-    return TypedSeries(values, chosen, digit, left_out, tuple(dict.fromkeys(notices)))
+    return TypedSeries(values, chosen, digit, left_out, tuple(dict.fromkeys(notices)), usable)
+
+
+def read_column(values: Floats, own: str, step: float | None, unit: str = "") -> TypedSeries:
+    """A file's column, in its `own` unit unless another is asked for. NaN is an empty cell."""
+    filled = ~np.isnan(values)
+    typed = read_series(values[filled], own or unit)
+    kept = filled.copy()
+    kept[filled] = typed.kept
+    typed = replace(typed, digit=step or typed.digit, kept=kept)
+    wanted = _series_unit(unit or own, typed=False)
+    if wanted.symbol == typed.unit.symbol:
+        return typed
+    factor, origin = typed.unit.factor_to(wanted), typed.unit.convert(0.0, wanted)
+    digit = float(f"{typed.digit * factor:.15g}")
+    return replace(typed, values=typed.values * factor + origin, unit=wanted, digit=digit)
 
 
 def read_amount(text: str | float, unit: Unit, option: str) -> float:

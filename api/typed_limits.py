@@ -23,8 +23,13 @@ def typed_limit(
     scale: Scale,
     model: Model | None,
     function: str | None,
+    *,
+    described: bool = False,
 ) -> Limit | None:
-    """None if nothing is known and the scatter can speak alone. `scale` is in the values' unit."""
+    """None if the scatter can speak alone, or if the instrument is `described` by other means.
+
+    `scale` is in the values' unit.
+    """
     values, notices = typed.values, list[Notice]()
     if model:
         function = function or _function(model, typed)
@@ -36,7 +41,7 @@ def typed_limit(
         specification = _from_catalogue(typed, Scale(scale.range, step), model, function)
     elif scale.resolution:
         specification = display_only(_("No accuracy was given."))
-    elif np.ptp(values):
+    elif described or np.ptp(values):
         return None
     else:
         specification = display_only(_("The values show no spread, and no accuracy was given."))
