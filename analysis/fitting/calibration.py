@@ -40,7 +40,7 @@ class Calibration:
             inputs.append((slope, x))
         if not math.isfinite(value + sum(sensitivity for sensitivity, _input in inputs)):
             raise InputError(
-                _("The fitted curve cannot be computed at this value. Choose one nearer the points.")
+                _("The fitted curve has no value there. Choose a value nearer the points.")
             )
         return combine(value, inputs)
 
@@ -75,6 +75,10 @@ class Calibration:
     def _roots(self, grid: Array, y: float) -> list[float]:
         grid = np.unique(grid)
         gap = self.curve(grid) - y
+        # A stretch of zeros is rounding, about one root or along an asymptote.
+        zero = np.pad(gap == 0, 1)
+        kept = ~(zero[1:-1] & (zero[:-2] | zero[2:]))
+        grid, gap = grid[kept], gap[kept]
         crossed = np.flatnonzero(np.sign(gap[:-1]) * np.sign(gap[1:]) < 0)
         low, high, side = grid[crossed], grid[crossed + 1], np.sign(gap[crossed])
         for _halving in range(70):

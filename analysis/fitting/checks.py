@@ -8,7 +8,7 @@ import numpy as np
 from ...vocabulary.errors import InputError, quote, suggest
 from ...vocabulary.language import _
 from ..formula.tree import Formula
-from .model import Model, parameter_names
+from .model import Array, Model, parameter_names
 from .types import Points
 
 MAX_PARAMETERS = 20
@@ -65,7 +65,10 @@ def checked_points(points: Points, count: int) -> Points:
             )
     if u is not None and (u < 0).any():
         raise InputError(
-            _("Point {number} has a negative uncertainty. Correct it.", number=int(np.argmin(u)) + 1)
+            _(
+                "Point {number} has a negative uncertainty. Correct it.",
+                number=int(np.argmin(u)) + 1,
+            )
         )
     matrix = None if points.covariance is None else np.asarray(points.covariance, dtype=float)
     if matrix is not None and (count > MAX_CORRELATED or not _is_covariance(matrix, count)):
@@ -107,7 +110,7 @@ def check_enough(model: Model, x: Points, scaled: bool) -> None:
         )
 
 
-def _is_covariance(matrix: np.typing.NDArray[np.float64], count: int) -> bool:
+def _is_covariance(matrix: Array, count: int) -> bool:
     if matrix.shape != (count, count) or not np.isfinite(matrix).all():
         return False
     noise = 1e-10 * abs(matrix).max(initial=0)

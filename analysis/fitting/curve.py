@@ -60,7 +60,8 @@ def fit_curve(
     chi2 = float(np.sum((normalised if scaled and judged else weighted) ** 2))
     basis = [q[:, 0].astype(float) for q in best.factors.q]
     weights = best.local.weights(np.ones((len(residuals), 1)))[:, 0].astype(float)
-    trend = bool(weighted.any()) and judge.has_trend(x.values, weighted, weights, basis)
+    on_curve = best.local.x[:, 0].astype(float)
+    trend = bool(weighted.any()) and judge.has_trend(on_curve, weighted, weights, basis)
     strays = (
         judge.strays_of_known(normalised) if judged else judge.strays_of_scatter(residuals, basis)
     )
@@ -96,7 +97,7 @@ def _residuals(model: Model, best: Optimum, x: Points, y: Points) -> Array:
     """Zero when they are only the rounding of the data, which is no scatter and no trend."""
     value, slope = model.slope(best.theta, x.values.astype(best.theta.dtype))
     residuals: Array = (y.values - value).astype(float)
-    size = np.max(abs(y.values) + np.nan_to_num(abs(slope * x.values), posinf=0.0))
+    size = float(np.max(abs(y.values) + np.nan_to_num(abs(slope * x.values), posinf=0.0)))
     local = best.local
     exact = abs(residuals).max() <= 1e-15 * size or np.sum(local.residuals**2) <= local.rounding[0]
     return np.zeros_like(residuals) if exact else residuals

@@ -9,11 +9,12 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..formula.numeric import differentiate, evaluate
 from ..formula.tree import CONSTANTS, Formula, Name, Node, Number, Operation, walk
 
-Array = np.typing.NDArray[Any]
+Array = NDArray[Any]
 
 
 @dataclass(frozen=True)

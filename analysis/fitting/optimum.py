@@ -126,9 +126,9 @@ def _check_determined(model: Model, factors: Factors) -> None:
     lost = [name for i, name in enumerate(model.names) if factors.r[i, i, 0] == 0]
     if lost:
         problem = _(
-            "The points cannot determine {names}: it has no effect, or the same effect as other "
+            "The points cannot determine {name}: it has no effect, or the same effect as other "
             "parameters. Simplify the equation, or measure over a wider range.",
-            names=lost[0],
+            name=lost[0],
         )
         raise InputError(f"{problem} {_start_advice(model)}".strip())
 

@@ -36,7 +36,9 @@ def minimise(
     damping = np.full(theta.shape[1], 1e-2 if project else 0.0)
     scale = np.zeros_like(state.theta)
     for _step in range(steps):
-        going = np.flatnonzero(~state.within(tolerance) & np.isfinite(state.chi2) & (damping < 1e12))
+        going = np.flatnonzero(
+            ~state.within(tolerance) & np.isfinite(state.chi2) & (damping < 1e12)
+        )
         if not going.size:
             break
         now = _State(*(part[..., going] for part in state))

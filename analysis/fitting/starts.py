@@ -30,7 +30,8 @@ def find_start(problem: Problem, given: Mapping[str, float]) -> Array:
     rng = np.random.default_rng(0)  # the same data always give the same fit
     free = [i for i, name in enumerate(model.names) if name not in given and i not in model.linear]
     if not free:
-        return _from_given(_thinned(problem, rng, 20 * _POINTS), theta, given)
+        some = _thinned(problem, rng, 20 * _POINTS)
+        return _conventional(model, _from_given(some, theta, given), some.x, given)
     few = _thinned(problem, rng, _POINTS)
     trials = _search(few, theta, free, _frequency(problem.x[:, 0], problem.y[:, 0]), rng)
     best = _simplest(few, minimise(few, trials, steps=60, tolerance=1e-12, project=True))
@@ -51,7 +52,9 @@ def _thinned(problem: Problem, rng: np.random.Generator, count: int) -> Problem:
     if len(problem.x) <= count:
         return problem
     kept = rng.choice(len(problem.x), count, replace=False)
-    return replace(problem, x=problem.x[kept], y=problem.y[kept], y_variance=problem.y_variance[kept])
+    return replace(
+        problem, x=problem.x[kept], y=problem.y[kept], y_variance=problem.y_variance[kept]
+    )
 
 
 def _search(
@@ -59,11 +62,17 @@ def _search(
 ) -> Array:
     """Each generation redraws some of the parameters of the best trials so far."""
     best, found = theta, []
+    phases = _phases(problem.model)
     for generation in range(_GENERATIONS):
         trials = best[:, rng.integers(best.shape[1], size=_TRIALS)]
         for index in free:
             redrawn = rng.random(_TRIALS) < (max(0.5, 1 / len(free)) if generation else 1)
-            trials[index, redrawn] = _guesses(problem, frequency, rng)[redrawn]
+            guesses = (
+                rng.uniform(-np.pi, np.pi, _TRIALS)
+                if phases[index]
+                else _guesses(problem, frequency, rng)
+            )
+            trials[index, redrawn] = guesses[redrawn]
         trials, chi2 = problem.solve_linear(trials)
         best = trials[:, np.unique(chi2, return_index=True)[1][:_REFINED]]
         found.append(best)
@@ -88,8 +97,8 @@ def _guesses(problem: Problem, frequency: float, rng: np.random.Generator) -> Ar
     ]
     if problem.model.formula.calls("sin", "cos"):
         pulse = frequency * rng.choice([1, 2 * np.pi, 1, 2 * np.pi, np.pi], _TRIALS)
-        pools += [pulse, pulse, 1 / pulse, rng.uniform(-np.pi, np.pi, _TRIALS)]
-    return np.stack(pools)[rng.integers(len(pools), size=_TRIALS), np.arange(_TRIALS)]
+        pools += [pulse, pulse, 1 / pulse, rng.uniform(-180, 180, _TRIALS)]
+    return np.asarray(np.stack(pools)[rng.integers(len(pools), size=_TRIALS), np.arange(_TRIALS)])
 
 
 def _frequency(x: Array, y: Array) -> float:
@@ -110,28 +119,46 @@ def _simplest(problem: Problem, found: Solution) -> Array:
         slope = np.nan_to_num(problem.model.slope(found.theta, problem.x)[1])
         swing = dot(slope, slope)
         good &= ~(swing > 1.2 * swing[good].min())
+        # Nor a delay or an angle that is many turns away.
+        columns = problem.model.gradient(found.theta, problem.x)[1]
+        leverage = np.nan_to_num([dot(c, c) for c in columns] * found.theta**2).sum(axis=0)
+        good &= ~(leverage > 2 * leverage[good].min())
     return found.theta[:, [np.argmin(np.where(good, found.chi2, np.inf))]]
 
 
 def _conventional(model: Model, theta: Array, x: Array, given: Mapping[str, float]) -> Array:
-    """Of the ways to write the same curve, the one with positive values and phases within ±π."""
+    """Of the ways to write the same curve, the one with the signs given, or else positive, and
+    with its phases within half a turn.
+    """
     curve = model.value(theta, x)
 
     def same(trials: Array) -> Array:
         close: Array = abs(model.value(trials, x) - curve).max(axis=0) <= 1e-8 * np.ptp(curve)
         return close
 
-    turns = np.eye(len(theta)) * 2 * np.pi
-    is_phase = same(theta + turns) & ~same(theta + turns / 7) & model.formula.calls("sin", "cos")
-    choices = []
-    for name, value, phase in zip(model.names, theta[:, 0], is_phase, strict=True):
-        if phase and name not in given:
+    signs = np.array([[np.copysign(1, given.get(name, 1))] for name in model.names])
+    phases, choices = _phases(model), []
+    for name, value, sign, phase in zip(model.names, theta[:, 0], signs[:, 0], phases, strict=True):
+        if phase:
             angles = np.array([value, -value, value + np.pi, np.pi - value])
-            choices.append(list((angles + np.pi) % (2 * np.pi) - np.pi))
+            lowest = given.get(name, 0.0) - np.pi
+            choices.append(list((angles - lowest) % (2 * np.pi) + lowest))
         else:
-            choices.append([value, -value] if value < 0 and name not in given else [value])
-    if np.prod([len(choice) for choice in choices]) > 4096:
+            choices.append([value, -value] if value * sign < 0 else [value])
+    if np.prod([len(choice) for choice in choices]) * len(x) > 2e6:
         return theta
     trials = np.array(list(product(*choices))).T
-    negatives = np.where(same(trials), (trials[~is_phase] < 0).sum(axis=0), np.inf)
-    return trials[:, [np.argmin(negatives)]]
+    unusual = np.where(same(trials), ((trials * signs)[~phases] < 0).sum(axis=0), np.inf)
+    return trials[:, [np.argmin(unusual)]] if np.isfinite(unusual).any() else theta
+
+
+def _phases(model: Model) -> Array:
+    """Which parameters are angles in radians: a whole turn changes nothing, a part of one does."""
+    theta, x = np.linspace(0.7, 1.3, len(model.names))[:, None], np.array([[0.37], [0.83], [1.91]])
+    whole, part = (
+        np.isclose(
+            model.value(theta + np.eye(len(theta)) * turn, x), model.value(theta, x), 1e-10, 0
+        )
+        for turn in (2 * np.pi, 1.0)
+    )
+    return np.asarray(whole.all(axis=0) & ~part.all(axis=0))

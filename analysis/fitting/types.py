@@ -7,11 +7,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..formula.tree import Formula
+from ..interval import Floats
 from ..uncertain import Source, Uncertain
 from .calibration import Calibration
 from .shared import shared_variance
 
-Floats = np.typing.NDArray[np.float64]
+__all__ = ["Fit", "Floats", "Points"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +34,7 @@ class Points:
     @property
     def total_u(self) -> Floats:
         """Each point's error bar, with the shared errors."""
-        return np.sqrt(self.own_variance + shared_variance(self.shared))
+        return np.asarray(np.sqrt(self.own_variance + shared_variance(self.shared)))
 
 
 @dataclass(frozen=True, eq=False)
