@@ -49,7 +49,7 @@ class Wording:
     @property
     def is_accuracy(self) -> bool:
         pattern = (
-            rf"(?i){_CLASS}|^cl\b|\S.*(?<![0-9]e)\+|(?:%|ppm) ?[^\s)]"
+            rf"(?i){_CLASS}|^cl\b|\S.*(?<![0-9]e)\+|(?:%|ppm) ?[^\s)/]"
             r"|[0-9] ?(?:dgts?|digits?|ur|counts?|lsd|points?|chiffres?)$"
         )
         return bool(re.search(pattern, self.rest))

@@ -3,8 +3,10 @@
 from collections.abc import Iterator, Sequence
 
 from ...analysis.evaluation import Evaluation
-from ...analysis.type_b import Limit, mean_half_width
+from ...analysis.source_sentences import LAWS
+from ...analysis.type_b import Limit, instrument_terms, mean_half_width
 from ...analysis.uncertain import DIVISORS
+from ...vocabulary.accuracy import Accuracy
 from ...vocabulary.language import N_, _
 from ...vocabulary.writing import write_number, write_percent
 from .blocks import Block, Prose, Section
@@ -13,12 +15,6 @@ from .figures import Figures
 from .maths import Math, equation, fraction, quadrature, root, row, symbol, words
 
 MOST_RANGES = 4
-LAWS = {
-    "rect": N_("rectangular law"),
-    "tri": N_("triangular law"),
-    "arcsine": N_("arcsine law"),
-    "normal": N_("normal law"),
-}
 _STATUSES = {
     "cross-checked": N_("cross-checked"),
     "sourced": N_("from the maker's document"),
@@ -40,12 +36,13 @@ def explain_accuracy(evaluation: Evaluation, limits: Sequence[Limit], figures: F
     half_width = figures.amount(mean_half_width(limits))
     if len(limits) > 1:
         blocks.append(equation("Δ", half_width, caption=_("mean over all the readings")))
-    blocks += _standard(evaluation, half_width, figures)
+    blocks += _standard(evaluation, limits, half_width, figures)
     return Section(_("Instrument (type B)"), tuple(blocks))
 
 
 def _on_range(limit: Limit, figures: Figures, *, alone: bool) -> Iterator[Block]:
-    terms = list(_terms(limit, figures))
+    accuracy = limit.specification.accuracy
+    terms = list(accuracy_terms(accuracy, limit.magnitude, limit.range, limit.resolution, figures))
     line = " + ".join(name for name, _numbers in terms)
     if limit.specification.status == "missing":
         line = _("unknown, so half the display's step")
@@ -59,25 +56,34 @@ def _on_range(limit: Limit, figures: Figures, *, alone: bool) -> Iterator[Block]
     yield equation("Δ", numbers, figures.amount(limit.half_width))
 
 
-def _terms(limit: Limit, figures: Figures) -> Iterator[tuple[str, Math]]:
+def accuracy_terms(
+    accuracy: Accuracy,
+    magnitude: float,
+    full_scale: float | None,
+    step: float | None,
+    figures: Figures,
+) -> Iterator[tuple[str, Math]]:
     """Each term of the accuracy, in words and with its numbers."""
-    accuracy = limit.specification.accuracy
     if accuracy.of_reading:
         percent = write_percent(accuracy.of_reading, 6)
-        numbers = row(words(percent), " × ", figures.value(limit.magnitude))
+        numbers = row(words(percent), " × ", figures.value(magnitude))
         yield _("{percent} of reading", percent=percent), numbers
     if accuracy.of_range:
         percent = write_percent(accuracy.of_range, 6)
-        numbers = row(words(percent), " × ", figures.amount(limit.range or 0.0, 6))
+        numbers = row(words(percent), " × ", figures.amount(full_scale or 0.0, 6))
         yield _("{percent} of range", percent=percent), numbers
     if accuracy.digits:
         count = write_number(accuracy.digits)
-        numbers = row(words(count), " × ", figures.amount(limit.resolution or 0.0))
+        numbers = row(words(count), " × ", figures.amount(step or 0.0))
         several = _("{count} digits", count=count)
         yield several if accuracy.digits > 1 else _("{count} digit", count=count), numbers
     if accuracy.absolute:
         numbers = figures.amount(accuracy.absolute)
         yield numbers.plain, numbers
+
+
+def divisor_of(law: str, k: float) -> Math:
+    return words(write_number(k)) if law == "normal" else root(str(round(DIVISORS[law] ** 2)))
 
 
 def _origin(limit: Limit) -> str:
@@ -93,19 +99,28 @@ def _origin(limit: Limit) -> str:
     )
 
 
-def _standard(evaluation: Evaluation, half_width: Math, figures: Figures) -> Iterator[Block]:
-    sources = {s: abs(a) for s, a in evaluation.estimate.terms.items() if s.type == "B"}
-    for source, u in sources.items():
-        divisor = root(str(round(DIVISORS[source.law] ** 2)))
-        name = symbol("u_B" if len(sources) == 1 else f"u_B{list(sources).index(source) + 1}")
-        if source.label in ("accuracy", "resolution"):
-            sides = [fraction("Δ", divisor), fraction(half_width, divisor)]
-            caption = _(LAWS[source.law])
-        else:
-            sides = [fraction(figures.amount(u * DIVISORS[source.law]), divisor)]
+def _standard(
+    evaluation: Evaluation, limits: Sequence[Limit], half_width: Math, figures: Figures
+) -> Iterator[Block]:
+    """From the limits themselves: a correction may since have rescaled the result's terms."""
+    sources = instrument_terms("", limits)
+    alone = sum(source.type == "B" for source in evaluation.estimate.terms) == 1
+    laws = {limit.distribution for limit in limits}
+    for number, (source, u) in enumerate(sources.items(), 1):
+        if source.label == "graduation":
+            sides = [fraction(figures.amount(u * DIVISORS["rect"]), root("3"))]
             caption = source_name(source.label)
+        elif len(laws) > 1:
+            sides, caption = [], _("mean over all the readings, each with its own law")
+        else:
+            law, k = limits[0].distribution
+            divisor = divisor_of(law, k)
+            sides = [fraction("Δ", "k" if law == "normal" else divisor)]
+            sides.append(fraction(half_width, divisor))
+            caption = _(LAWS[law])
+        name = symbol("u_B" if alone else f"u_B{number}")
         yield equation(name, *sides, figures.amount(u), caption=caption)
-    if len(sources) > 1:
+    if len(sources) > 1 and not evaluation.effects:
         parts = (symbol(f"u_B{index + 1}") for index in range(len(sources)))
         total = figures.amount(evaluation.estimate.u_of("B"))
         yield equation(symbol("u_B"), quadrature(*parts), total)

@@ -4,11 +4,22 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...analysis.evaluation import Evaluation, SeriesFacts
+from ...analysis.evaluation import Evaluation
+from ...analysis.series_facts import SeriesFacts
 from ...analysis.type_b import Limit
-from ...vocabulary.language import _
+from ...vocabulary.language import N_, _
 
 _NOT_INDEPENDENT = ("drift", "few-effective-readings")
+_REMEDIES = {
+    "accuracy": N_("A more accurate instrument would reduce it."),
+    "resolution": N_("Give the instrument's accuracy before trying to improve anything."),
+    "graduation": N_("A finer scale would reduce it."),
+    "step": N_("A display with more digits would reduce it."),
+    "certificate": N_("A finer calibration would reduce it."),
+    "offset": N_("Measuring the offset better would reduce it."),
+    "gain": N_("Measuring the gain better would reduce it."),
+    "loading": N_("A voltmeter of higher resistance would reduce it."),
+}
 
 
 def advise(evaluation: Evaluation) -> Iterator[str]:
@@ -29,10 +40,10 @@ def advise(evaluation: Evaluation) -> Iterator[str]:
             yield _on_accuracy(series)
             if series.type_a.n > 1 and first.share > 0.9:
                 yield _("Repeating this reading would change almost nothing.")
-        elif first.source == "resolution":
-            yield _("Give the instrument's accuracy before trying to improve anything.")
-        elif first.source == "graduation":
-            yield _("A finer scale would reduce it.")
+        elif first.source in _REMEDIES:
+            yield _(_REMEDIES[first.source])
+    elif first.source in _REMEDIES:
+        yield _(_REMEDIES[first.source])
 
 
 def _on_scatter(evaluation: Evaluation, series: SeriesFacts) -> str:
@@ -51,7 +62,7 @@ def _on_accuracy(series: SeriesFacts) -> str:
             "The readings use little of the range: a lower range would reduce it, if the "
             "instrument has one that holds the signal."
         )
-    return _("A more accurate instrument would reduce it.")
+    return _(_REMEDIES["accuracy"])
 
 
 def _range_is_too_high(limit: Limit, peak: float) -> bool:
