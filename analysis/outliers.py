@@ -29,7 +29,9 @@ def find_outlier(
         return None
     t = upper_quantile(_RISK / (2 * n), n - 2)
     if wandering:
-        return _spike(values, resolution, t)
+        spike = _spike(values, resolution, t)
+        # One that is lost in the wander itself changes nothing.
+        return spike if spike and _height(values, spike.number - 1) > type_a.s else None
     ends = int(values.argmin()), int(values.argmax())
     index = max(ends, key=lambda end: abs(values[end] - type_a.mean))
     value = float(values[index])

@@ -12,6 +12,7 @@ from .series_facts import SeriesFacts
 from .type_a import CORRECTED_FROM, TypeA
 
 FEW_EFFECTIVE = 10
+_SMOOTH = 0.9  # a first lag above this: nine tenths of the variance is slow
 
 
 def series_notices(name: str, unit: Unit, series: SeriesFacts) -> Iterator[Notice]:
@@ -31,10 +32,22 @@ def series_notices(name: str, unit: Unit, series: SeriesFacts) -> Iterator[Notic
             change=write_number(series.drift, 2, unit.symbol),
         )
         yield Notice("drift", message)
+    elif _wanders(type_a):
+        message = _(
+            "The readings drift up and down by far more than their noise, so their mean depends "
+            "on when they were taken. Look for the cause, such as the room's temperature."
+        )
+        yield Notice("drift", message)
     if series.anova:
         yield from _on_groups(series.anova)
     elif type_a.correlated and not series.independent and series.order != "classes":
         yield from _on_correlation(unit, type_a, in_order=series.order == "sorted")
+
+
+def _wanders(type_a: TypeA) -> bool:
+    """A slow rise and fall has no slope."""
+    correction = type_a.correction
+    return correction is not None and correction.n_effective < FEW_EFFECTIVE and type_a.r1 > _SMOOTH
 
 
 def _stray(name: str, unit: Unit, outlier: Outlier, *, stored: bool) -> Notice:

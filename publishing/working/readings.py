@@ -3,6 +3,8 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
+import numpy as np
+
 from ...analysis.description import decimal_step
 from ...analysis.series_facts import SeriesFacts
 from ...vocabulary.language import N_, _, current_language
@@ -82,7 +84,8 @@ def _exclusions(series: SeriesFacts) -> Iterator[Prose]:
 
 def _description(series: SeriesFacts, figures: Figures) -> str:
     described = series.description
-    low, median, high = (figures.with_unit(figures.reading(x, None)) for x in described[:3])
+    step = decimal_step(np.array(described[:3]))
+    low, median, high = (figures.with_unit(figures.reading(x, step)) for x in described[:3])
     parts = [_("From {low} to {high}; median {median}", low=low, high=high, median=median)]
     if described.mode is not None:
         mode = figures.with_unit(figures.reading(described.mode, None))
