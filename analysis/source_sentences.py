@@ -17,7 +17,9 @@ LAWS = {
 def describe(contributions: Sequence[Contribution], u: float, unit: str) -> str:
     if not u:
         return _("exact")
-    text = " + ".join(describe_source(contribution, unit) for contribution in contributions)
+    text = f" {_('and')} ".join(
+        describe_source(contribution, unit) for contribution in contributions
+    )
     if [(c.statement.kind, c.statement.twice) for c in contributions] == [("stated", False)]:
         return text
     return _("{sources}, so u = {u}", sources=text, u=write_number(u, 5, unit))

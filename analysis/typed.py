@@ -106,9 +106,13 @@ def read_wordings(texts: list[str]) -> list[Wording]:
     for first, second in pairwise(wordings):
         # Data sheets print "± 0.5 % ± 2 digits" for one limit, whose terms add linearly.
         further_term = second.is_accuracy and not re.search(r"(?i)\+|cl", second.rest)
+        further_term |= first.is_accuracy and not (second.options or second.is_accuracy)
         if further_term and not second.label and re.search("%|ppm", first.rest):
             raise InputError(
-                _('The terms of one accuracy add up. Join them with +, as in "± 0.5% + 2 digits".')
+                _(
+                    "The terms of one accuracy add up. Join them with +, as in "
+                    '"± 0.5% + 2 digits". Give a separate source a name, as in "± noise: 2 mV".'
+                )
             )
     return wordings
 

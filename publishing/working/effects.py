@@ -25,7 +25,11 @@ def explain_effects(evaluation: Evaluation, figures: Figures) -> Iterator[Sectio
     stated: list[Block] = []
     for number, source in enumerate(sources, earlier + 1):
         stated += _source(source, symbol(f"u_B{number}" if len(parts) > 1 else "u_B"), figures)
-    corrected = [block for correction in corrections for block in _correction(correction, figures)]
+    corrected: list[Block] = []
+    for correction in corrections:
+        corrected += _correction(correction, figures)
+        if not evaluation.derivation:  # whose formula already holds the correction
+            corrected += _consequences(correction, figures)
     if (stated or corrected) and len(parts) > 1 and not evaluation.derivation:
         total = figures.amount(evaluation.estimate.u_of("B"))
         numbers = quadrature(*map(figures.amount, parts))
@@ -76,6 +80,9 @@ def _correction(correction: Correction, figures: Figures) -> Iterator[Block]:
         numbers = fraction(row(before, " × ", meter), bracket(row(meter, " − ", before)))
     yield Prose(rule)
     yield equation(words(_("corrected value")), numbers, figures.value(correction.after))
+
+
+def _consequences(correction: Correction, figures: Figures) -> Iterator[Block]:
     if correction.slope != 1:
         factor = write_number(correction.slope, 6)
         yield Prose(_("This multiplies each earlier uncertainty by {factor}.", factor=factor))

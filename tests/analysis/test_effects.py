@@ -106,14 +106,14 @@ def test_loading_is_noticed_then_corrected():
     assert found.estimate.value == approx(101.0101, abs=5e-5)
     assert found.estimate.u == approx(hypot(0.1 / 0.99**2, 100 / 99**2))
     assert loading_notice(found, 1e7) is None
-    assert "100 kΩ × 10 MΩ / (10 MΩ − 100 kΩ) = 101.0101 kΩ" in working(found)
+    assert "100 kΩ × 10000 kΩ / (10000 kΩ − 100 kΩ) = 101.0101 kΩ" in working(found)
 
 
 def test_loading_of_a_derived_resistance_is_the_longer_formula():
     known = {x.name: x for x in map(parse_quantity, ("U = 10 ± 0.01 V", "I = 100 ± 0.2 µA"))}
     found = affected(propagate("R", parse_formula("U/I"), known), loading="10 ± 0.5 MΩ")
     known["r_v"] = parse_quantity("10 ± 0.5 MΩ", "r_v")
-    expected = propagate("R", parse_formula("1/(I/U - 1/r_v)"), known)
+    expected = propagate("R", parse_formula("1/(I/U - 1/r_v)"), known, "Ω")
     assert found.estimate.value == approx(101010.1, abs=0.05)
     for line, other in zip(found.budget(), expected.budget(), strict=True):
         assert (line.source, line.sensitivity) == (other.source, approx(other.sensitivity))

@@ -86,6 +86,7 @@ def test_each_spelling(text, value, unit, u):
         ("45 % ± 2 %", "ambiguous"),
         ("20 ± 0.1 dB", "logarithmic"),
         ("1 V ± 0.5 % ± 2 dgt", "Join them"),
+        ("1 V ± 0.5 %L ± 2 mV", "Join them"),
         ("60 mV class 1.5", "needs its range"),
         ("1 V ± 1 % + 1 % of range", "needs its range"),
         ("60 V class 1.5 range 100 mV 100 div", "beyond the range"),
