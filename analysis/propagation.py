@@ -118,6 +118,14 @@ def _doubts(formula: Formula, unit: Unit, used: Mapping[str, Evaluation]) -> Ite
             "you. Give each angle as an input with its unit, as in 30 °, and use --unit deg."
         )
         yield Notice("angle-in-radians", message)
+    kelvins = [key for key, x in used.items() if x.unit.symbol == "K" and x.estimate.value > 70]
+    if unit.offset and kelvins and any(x.unit.offset for x in used.values()):
+        message = _(
+            "{name} was taken as a difference of temperatures. If it is a temperature, give all "
+            "of them in the same unit.",
+            name=kelvins[0],
+        )
+        yield Notice("temperature-as-difference", message)
     if 100 in numbers and "%" in (unit.symbol, *symbols):
         message = _("% is converted for you: 5 % counts as 0.05. Check the 100 in the formula.")
         yield Notice("percent-converted", message)

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
+from numbers import Real
 from typing import Any
 
 from ..analysis.evaluation import Evaluation
@@ -54,9 +55,9 @@ def calc(
     12.5
     """
     with language(lang if lang in LANGUAGES else None):
-        style = choose_style(lang, convention, notation, k, coverage)
-    with language(style.lang):
         statements = sort_statements([*items, inputs])
+        _check_k(k, statements)
+        style = choose_style(lang, convention, notation, k, coverage)
         mc = mc or draws is not None
         law = _bare_law(assume, style.rules.bare_law if mc else "normal")
         known = _read(statements.inputs, db, law, independent)
@@ -74,6 +75,16 @@ def calc(
         )
         outputs[-1] = replace(last, notices=(*last.notices, *_unused(statements)))
         return _publish(outputs, style)
+
+
+def _check_k(k: object, statements: Statements) -> None:
+    """The one option whose name is also a common symbol."""
+    used = any("k" in formula.names for formula in statements.formulas.values())
+    missing = used and "k" not in statements.inputs | statements.formulas
+    if k is not None and (missing or not isinstance(k, Real)):
+        raise InputError(
+            _('The option k is the coverage factor. Give an input named k as "k = 3 ± 0.1".')
+        )
 
 
 def _bare_law(assume: str | None, default: str) -> str:

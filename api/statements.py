@@ -16,7 +16,7 @@ MAX_STATEMENTS = 100
 _NAMED = re.compile(rf"\s*({NAME})\s*=(.*)", re.DOTALL)
 _PLUS_MINUS = re.compile(r"±|\+/[-−]|\+[-−]")
 # A number and then no operator, as in "200 g" and "12.34(5) V"; or bounds.
-_VALUE = re.compile(r"[\[\]]|[-+−]?[0-9.,]+(?![0-9.,]|\s*[-+−*/^×·⋅÷])")
+_VALUE = re.compile(r"(?i)\[|(?:between|entre) |[-+−]?[0-9.,]+(?![0-9.,]|\s*[-+−*/^×·⋅÷])")
 _PER_UNIT = re.compile(r"[^*/]*[0-9] /\S+")
 
 
@@ -41,7 +41,9 @@ def sort_statements(items: Iterable[str | Mapping[str, Quantity]]) -> Statements
         if isinstance(item, str) and (formula := _formula(item.strip(), given))
     }
     if not formulas:
-        raise InputError(_('There is no formula. Give one, as in "R = U / I".'))
+        raise InputError(
+            _('There is no formula. Give one, as in "P = U*I": a product needs its *.')
+        )
     return Statements(formulas, {key: x for key, x in given.items() if key not in formulas})
 
 

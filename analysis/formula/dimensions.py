@@ -30,9 +30,11 @@ def result_unit(name: str, formula: Formula, units: Mapping[str, Unit], wanted: 
     kind = _kind(formula.root, units)
     if kind.points not in (-1, 0, 1):
         raise _temperature_scale()
+    inputs = [units[used] for used in formula.names if used in units]
     if not wanted:
-        return _usual_unit(name, kind, [units[n] for n in formula.names if n in units])
-    if wanted.startswith("dB") and kind == _Kind() and formula.calls("log10"):
+        return _usual_unit(name, formula, kind, inputs)
+    is_level = formula.calls("log10") or any(unit.symbol.startswith("dB") for unit in inputs)
+    if wanted.startswith("dB") and kind == _Kind() and is_level:
         return Unit(wanted)
     unit = parse_unit(wanted)
     if unit.dimension != kind.dimension:
@@ -63,7 +65,7 @@ def _is_temperature(formula: Formula, units: Mapping[str, Unit]) -> bool:
     raise InputError(_("This result may be a temperature or a difference. Ask for it in K."))
 
 
-def _usual_unit(name: str, kind: _Kind, inputs: list[Unit]) -> Unit:
+def _usual_unit(name: str, formula: Formula, kind: _Kind, inputs: list[Unit]) -> Unit:
     alike = list(dict.fromkeys(unit for unit in inputs if unit.dimension == kind.dimension))
     if kind.points == 1:
         return next(unit for unit in alike if unit.offset)
@@ -73,10 +75,20 @@ def _usual_unit(name: str, kind: _Kind, inputs: list[Unit]) -> Unit:
         return next((unit for unit in alike if unit.symbol in _ANGLES), parse_unit("rad"))
     if kind.dimension == parse_unit("Hz").dimension and not re.match("[fFν]|nu", name):
         # Units cannot tell a frequency from a pulsation, and the two differ by 2π.
-        return parse_unit("rad/s" if re.match("[ωwΩ]|omega", name) else "s⁻¹")
+        if re.match("[ωwΩ]|omega", name):
+            return parse_unit("rad/s")
+        if not _stays_in_hertz(formula, inputs):
+            return parse_unit("s⁻¹")
     if len(alike) == 1 and not alike[0].offset and "rad" not in alike[0].symbol:
         return alike[0]
     return si_unit(kind.dimension)
+
+
+def _stays_in_hertz(formula: Formula, inputs: list[Unit]) -> bool:
+    """Whether it only combines frequencies, with nothing that could be a 2π."""
+    whole = all(node.value % 1 == 0 for node in walk(formula.root) if isinstance(node, Number))
+    no_constant = len(inputs) == len(formula.names)
+    return whole and no_constant and all(unit.symbol.endswith("Hz") for unit in inputs)
 
 
 def _kind(node: Node, units: Mapping[str, Unit]) -> _Kind:

@@ -1,13 +1,17 @@
 """calc."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
-from ...vocabulary.language import N_
+from ...vocabulary.errors import InputError
+from ...vocabulary.language import N_, _
 from .. import options
 from ..options import option
 from ..parsing import command
+
+if TYPE_CHECKING:
+    from ...publishing.results import Results
 
 
 @command(
@@ -30,10 +34,25 @@ from ..parsing import command
 def calc(
     items: tuple[str, ...], as_json: bool, plot: str | None, figures: bool, **given: Any
 ) -> None:
-    from ...api.calc import calc
-    from ...publishing.results import Results
     from ..display import show
 
-    found = calc(*items, **given)
-    results = found if isinstance(found, Results) else Results([found], found.style)
+    results = _counted(items, plot=plot, **given) if figures else _propagated(items, **given)
     show(results, as_json=as_json, plot=plot)
+
+
+def _propagated(items: tuple[str, ...], **given: Any) -> "Results":
+    from ...api.calc import calc
+    from ...publishing.results import Results
+
+    found = calc(*items, **given)
+    return found if isinstance(found, Results) else Results([found], found.style)
+
+
+def _counted(
+    items: tuple[str, ...], unit: tuple[str, ...], lang: str | None, **others: Any
+) -> "Results":
+    from ...api.figures import figures
+
+    if len(unit) > 1 or any(others.values()):
+        raise InputError(_("--figures takes only one --unit, --lang and --json. Remove the rest."))
+    return figures(items, unit=unit[0] if unit else None, lang=lang)

@@ -57,6 +57,7 @@ def _per(top: str, bottom: str) -> str:
         return ""
     if not bottom:
         return top
+    top, bottom = (re.sub("^/", "1/", unit) for unit in (top, bottom))
     top, bottom = (f"({unit})" if re.search(r"[/·.* ]", unit) else unit for unit in (top, bottom))
     return f"{top}/{bottom}"
 

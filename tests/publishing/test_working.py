@@ -84,7 +84,7 @@ def test_only_the_advice_that_applies(values, options, advice):
 
 def test_a_derived_quantity_shows_sensitivities_in_its_inputs_units():
     text = " ".join(str(derived("U / I", U="12,1 ± 0,5 V rect", I="242,2 ± 0,2 mA rect")).split())
-    assert "y = U / I = 49.959 Ω" in text
+    assert "y = U / I = (12.1 V) / (242.2 mA) = 49.959 Ω" in text
     assert "4.1288 Ω/V" in text and "-0.20627 Ω/mA" in text
     assert "= 1.1921 Ω" in text and "Dominant source: U." in text
 
