@@ -69,7 +69,18 @@ def compare(
     # Float noise must not decide a score that is exactly the threshold.
     noise = 1e-9 + 4e-16 * abs(other.value) / u
     compatible = not strict if abs(score - limit) < min(noise, 1e-3) else score < limit
-    return Comparison(other, bias, u, score, limit, compatible)
+    own, has_zero = result.estimate, not result.unit.offset
+    return Comparison(
+        other,
+        bias,
+        u,
+        score,
+        limit,
+        compatible,
+        spread=result.series.type_a.s if result.series else None,
+        relative_bias=bias / abs(other.value) if other.value and has_zero else None,
+        relative_u=own.u / abs(own.value) if own.value and has_zero else None,
+    )
 
 
 def _expressed_in(reference: Evaluation, unit: Unit) -> Uncertain:

@@ -16,6 +16,9 @@ class Comparison:
     score: float
     threshold: float
     compatible: bool
+    spread: float | None = None  # of the readings, where the result is a series
+    relative_bias: float | None = None  # None where a ratio has no meaning, as in °C
+    relative_u: float | None = None
     name: str = ""  # of the other result, where it is not a mere reference
 
 

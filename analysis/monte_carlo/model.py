@@ -4,6 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..curvature import in_si
 from ..evaluation import Evaluation
 from ..formula.numeric import evaluate
 from ..formula.tree import Node
@@ -51,14 +52,14 @@ class Model:
     def _add(self, quantity: Evaluation) -> int:
         if id(quantity) in self._seen:
             return self._seen[id(quantity)]
-        own, constant, root, inputs = quantity.estimate, _in_si(quantity), None, {}
+        own, constant, root, inputs = quantity.estimate, in_si(quantity), None, {}
         if quantity.unit.dimension == self._output.unit.dimension:
             self._largest = max(self._largest, abs(constant))
         if facts := quantity.derivation:
             root, used = facts.formula.root, [item.evaluation for item in facts.inputs]
             inputs = {x.name: self._add(x) for x in used}
             # Corrections and sources that were added after the formula are what is left over.
-            constant -= float(evaluate(root, {x.name: _in_si(x) for x in used}))
+            constant -= float(evaluate(root, {x.name: in_si(x) for x in used}))
             through = [(item.sensitivity, item.evaluation.estimate) for item in facts.inputs]
             own = combine(0.0, [(1.0, own), (-1.0, combine(0.0, through))])
         self._steps.append(_Step(root, inputs, constant, self._terms(own, quantity.unit.scale)))
@@ -70,10 +71,6 @@ class Model:
             for source, amount in estimate.terms.items()
             if amount
         ]
-
-
-def _in_si(quantity: Evaluation) -> float:
-    return quantity.estimate.value * quantity.unit.scale + quantity.unit.offset
 
 
 def _plus(value: Any, terms: list[tuple[int, float]], drawn: Floats) -> Any:

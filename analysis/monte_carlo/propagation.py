@@ -62,8 +62,10 @@ def _simulate(output: Evaluation, model: Model, draws: int, seed: int) -> Evalua
         tamed = _run(model, Sampler(model.sources, seed, normal_up_to=2), draws)[0]
         mean, u = moments(sort_finite(tamed))
         found = replace(found, mean=mean, u=u)
-    notices = (*_failures(output, found), *_cautions(found, sampler, no_variance))
-    output = replace(output, monte_carlo=found, notices=(*output.notices, *notices))
+    # The draws are a better judge of first order than the curvature was.
+    kept = [notice for notice in output.notices if notice.code != "first-order-fails"]
+    notices = (*kept, *_failures(output, found), *_cautions(found, sampler, no_variance))
+    output = replace(output, monte_carlo=found, notices=notices)
     if output.conformity:
         return replace(output, conformity=assess(output, output.conformity.tolerance))
     return output

@@ -16,6 +16,9 @@ def comparison_record(comparison: Comparison) -> dict[str, Any]:
         "u_bias": comparison.u,
         "reference": reference.value,
         "u_reference": reference.u,
+        "spread": comparison.spread,
+        "relative_bias": comparison.relative_bias,
+        "relative_u": comparison.relative_u,
     }
 
 

@@ -1,28 +1,36 @@
-"""A result against its reference."""
+"""A result against its reference, or against another result."""
 
-from ...analysis.evaluation import Comparison, Evaluation
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+from ...analysis.evaluation import Evaluation
+from ...analysis.verdicts import Comparison
 from ...vocabulary.language import _
 from ...vocabulary.writing import Style, write_number, write_percent
 from .blocks import Block, Prose, Section
 from .figures import Figures
-from .maths import equation, fraction, row, symbol, u_of, words
+from .maths import Math, equation, fraction, quadrature, row, symbol, u_of, words
 
 
 def explain_comparison(
     evaluation: Evaluation, comparison: Comparison, style: Style, figures: Figures
 ) -> Section:
     reference = comparison.reference
-    name, other = symbol(evaluation.name), words(_("ref"))
-    kind = _("reference") if reference.u else _("reference, taken as exact")
-    blocks: list[Block] = [equation(other, figures.amount(reference.value, 12), caption=kind)]
-    if reference.u:
-        blocks.append(equation(row("u(", other, ")"), figures.amount(reference.u)))
-    difference, bias = row(name, " − ", other), _("bias")
-    if reference.value and not evaluation.unit.offset:
-        percent = write_percent(comparison.bias / abs(reference.value), 2)
-        bias = _("bias, {percent} of the reference", percent=percent)
-    blocks.append(equation(difference, figures.value(comparison.bias), caption=bias))
+    if reference.u and not evaluation.estimate.u:
+        figures = Figures(replace(evaluation, estimate=reference), style)
+    other = symbol(comparison.name) if comparison.name else words(_("ref"))
+    difference = row(symbol(evaluation.name), " − ", other)
     spread = row("u(", difference, ")") if reference.u else u_of(evaluation.name)
+    kind = _("reference") if reference.u else _("reference, taken as exact")
+    blocks: list[Block] = [
+        equation(other, figures.amount(reference.value, 12), caption=kind),
+        equation(difference, figures.value(comparison.bias), caption=_bias(comparison)),
+        *_quality(evaluation, comparison, figures),
+    ]
+    if reference.u:
+        blocks.insert(1, equation(row("u(", other, ")"), figures.amount(reference.u)))
+        blocks += _u_of_difference(evaluation, comparison, spread, figures)
     blocks.append(
         equation(
             symbol(_letter(comparison)),
@@ -32,7 +40,8 @@ def explain_comparison(
         )
     )
     blocks.append(Prose(verdict(comparison, style)))
-    return Section(_("Comparison with the reference"), tuple(blocks))
+    title = _("Comparison") if comparison.name else _("Comparison with the reference")
+    return Section(title, tuple(blocks))
 
 
 def verdict(comparison: Comparison, style: Style) -> str:
@@ -40,9 +49,42 @@ def verdict(comparison: Comparison, style: Style) -> str:
     sign = below if comparison.compatible else above
     limit = write_number(comparison.threshold)
     test = f"{_letter(comparison)} = {_score(comparison)} {sign} {limit}"
+    if comparison.name and comparison.compatible:
+        return _("The two values are compatible: {test}.", test=test)
+    if comparison.name:
+        return _("The two values are not compatible: {test}.", test=test)
     if comparison.compatible:
         return _("Compatible with the reference: {test}.", test=test)
     return _("Not compatible with the reference: {test}.", test=test)
+
+
+def _bias(comparison: Comparison) -> str:
+    if comparison.relative_bias is None:
+        return _("bias, a measure of trueness")
+    percent = write_percent(comparison.relative_bias, 2)
+    return _("bias, {percent} of the reference, a measure of trueness", percent=percent)
+
+
+def _quality(evaluation: Evaluation, comparison: Comparison, figures: Figures) -> Iterator[Block]:
+    if comparison.spread is not None:
+        caption = _("spread of the readings, a measure of precision")
+        yield equation("s", figures.amount(comparison.spread), caption=caption)
+    if comparison.relative_u:
+        ratio = fraction(u_of(evaluation.name), row("|", symbol(evaluation.name), "|"))
+        percent = words(write_percent(comparison.relative_u, 2))
+        yield equation(ratio, percent, caption=_("relative uncertainty"))
+
+
+def _u_of_difference(
+    evaluation: Evaluation, comparison: Comparison, name: Math, figures: Figures
+) -> Iterator[Block]:
+    parts = (evaluation.estimate.u, comparison.reference.u)
+    total, apart = figures.amount(comparison.u), quadrature(*map(figures.amount, parts))
+    if math.isclose(comparison.u, math.hypot(*parts), rel_tol=1e-9):
+        yield equation(name, apart, total)
+    else:
+        yield equation(apart, figures.amount(math.hypot(*parts)), caption=_("if independent"))
+        yield equation(name, total, caption=_("given the error that the two values share"))
 
 
 def _letter(comparison: Comparison) -> str:
