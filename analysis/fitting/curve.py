@@ -107,7 +107,7 @@ def _along_y(x: Points, y: Points, slope: Array) -> dict[Source, Array]:
     """Each shared error as a shift of y. A gain common to both axes cancels here."""
     shared = dict(y.shared)
     for source, effect in x.shared.items():
-        on_y = shared.get(source, 0.0)
+        on_y = shared.get(source, np.zeros_like(effect))
         net = on_y - np.where(effect == 0, 0.0, slope * effect)
         shared[source] = np.where(abs(net) < 1e-14 * abs(on_y), 0.0, net)
     return shared

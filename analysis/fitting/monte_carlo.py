@@ -95,7 +95,14 @@ def _own_errors(points: Points, rng: np.random.Generator) -> Callable[[int], Arr
     if points.law == "rect":
         width = 2 * DIVISORS["rect"] * u
         return lambda count: (rng.random((size, count)) - 0.5) * width
-    return lambda count: rng.standard_normal((size, count)) * u
+    return lambda count: _normal(rng, size * count).reshape(size, count) * u
+
+
+def _normal(rng: np.random.Generator, count: int) -> Array:
+    """Box–Muller in single precision: drawing is most of the cost of refitting a line."""
+    first, second = rng.random((2, (count + 1) // 2), dtype=np.float32)
+    radius, angle = np.sqrt(-2 * np.log(1 - first)), 2 * math.pi * second
+    return np.concatenate([radius * np.cos(angle), radius * np.sin(angle)])[:count]
 
 
 def _method(fit: Fit) -> tuple[Refit, int]:

@@ -65,7 +65,8 @@ def find_optimum(model: Model, x: Points, y: Points, start: Mapping[str, float])
     steps = int(np.clip(2e7 / (len(own) * problem.y_variance.shape[1] * len(theta)), 20, 300))
     found = minimise(problem, theta, steps=steps, tolerance=1e-24)
     local = problem.linearise(found.theta)
-    if not np.isfinite(found.chi2[0]) and not own.all() and problem.x_variance is not None:
+    stuck = not (np.isfinite(found.chi2[0]) and np.ptp(y.values))
+    if stuck and not own.all() and problem.x_variance is not None:
         raise InputError(
             _(
                 "The uncertainty of {variable} alone cannot explain a point where the curve is "

@@ -62,14 +62,14 @@ def _search(
 ) -> Array:
     """Each generation redraws some of the parameters of the best trials so far."""
     best, found = theta, []
-    phases = _phases(problem.model)
+    turns = _turns(problem.model)
     for generation in range(_GENERATIONS):
         trials = best[:, rng.integers(best.shape[1], size=_TRIALS)]
         for index in free:
             redrawn = rng.random(_TRIALS) < (max(0.5, 1 / len(free)) if generation else 1)
             guesses = (
-                rng.uniform(-np.pi, np.pi, _TRIALS)
-                if phases[index]
+                rng.uniform(-0.5, 0.5, _TRIALS) * turns[index]
+                if turns[index]
                 else _guesses(problem, frequency, rng)
             )
             trials[index, redrawn] = guesses[redrawn]
@@ -81,7 +81,7 @@ def _search(
 
 def _guesses(problem: Problem, frequency: float, rng: np.random.Generator) -> Array:
     def between(low: float, high: float) -> Array:
-        return np.exp(np.log(low) + rng.random(_TRIALS) * (np.log(high) - np.log(low)))
+        return np.asarray(low * (high / low) ** rng.random(_TRIALS))
 
     x, height = np.unique(problem.x), float(abs(problem.y).max()) or 1.0
     along = between(np.diff(x).min() if len(x) > 1 else 1.0, 5 * abs(x).max() or 1.0)
@@ -97,7 +97,7 @@ def _guesses(problem: Problem, frequency: float, rng: np.random.Generator) -> Ar
     ]
     if problem.model.formula.calls("sin", "cos"):
         pulse = frequency * rng.choice([1, 2 * np.pi, 1, 2 * np.pi, np.pi], _TRIALS)
-        pools += [pulse, pulse, 1 / pulse, rng.uniform(-180, 180, _TRIALS)]
+        pools += [pulse, pulse, 1 / pulse]
     return np.asarray(np.stack(pools)[rng.integers(len(pools), size=_TRIALS), np.arange(_TRIALS)])
 
 
@@ -137,28 +137,29 @@ def _conventional(model: Model, theta: Array, x: Array, given: Mapping[str, floa
         return close
 
     signs = np.array([[np.copysign(1, given.get(name, 1))] for name in model.names])
-    phases, choices = _phases(model), []
-    for name, value, sign, phase in zip(model.names, theta[:, 0], signs[:, 0], phases, strict=True):
-        if phase:
-            angles = np.array([value, -value, value + np.pi, np.pi - value])
-            lowest = given.get(name, 0.0) - np.pi
-            choices.append(list((angles - lowest) % (2 * np.pi) + lowest))
+    turns, choices = _turns(model), []
+    for name, value, turn in zip(model.names, theta[:, 0], turns, strict=True):
+        if turn:
+            angles = np.array([value, -value, value + turn / 2, turn / 2 - value])
+            lowest = given.get(name, 0.0) - turn / 2
+            choices.append(list((angles - lowest) % turn + lowest))
         else:
-            choices.append([value, -value] if value * sign < 0 else [value])
+            choices.append([value, -value])
     if np.prod([len(choice) for choice in choices]) * len(x) > 2e6:
         return theta
     trials = np.array(list(product(*choices))).T
-    unusual = np.where(same(trials), ((trials * signs)[~phases] < 0).sum(axis=0), np.inf)
+    cost = np.where(turns, 0, 2)  # a negative frequency is odder than a negative amplitude
+    cost[model.linear] = 1
+    unusual = np.where(same(trials), cost @ (trials * signs < 0), np.inf)
     return trials[:, [np.argmin(unusual)]] if np.isfinite(unusual).any() else theta
 
 
-def _phases(model: Model) -> Array:
-    """Which parameters are angles in radians: a whole turn changes nothing, a part of one does."""
+def _turns(model: Model) -> Array:
+    """A whole turn, in radians or degrees, for each parameter that is a phase; 0 for the others."""
     theta, x = np.linspace(0.7, 1.3, len(model.names))[:, None], np.array([[0.37], [0.83], [1.91]])
-    whole, part = (
-        np.isclose(
-            model.value(theta + np.eye(len(theta)) * turn, x), model.value(theta, x), 1e-10, 0
-        )
-        for turn in (2 * np.pi, 1.0)
-    )
-    return np.asarray(whole.all(axis=0) & ~part.all(axis=0))
+
+    def unchanged(shift: float) -> Array:
+        moved = model.value(theta + np.eye(len(theta)) * shift, x)
+        return np.asarray(np.isclose(moved, model.value(theta, x), 1e-10, 0).all(axis=0))
+
+    return np.select([unchanged(1), unchanged(2 * np.pi), unchanged(360)], [0, 2 * np.pi, 360], 0)
