@@ -1,0 +1,147 @@
+"""A stored run becomes the points of a fit."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import reduce
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..analysis.fitting.types import Points
+from ..analysis.interval import Floats
+from ..analysis.uncertain import DIVISORS, Source
+from ..config.bench import Measured
+from ..vocabulary.errors import InputError
+from ..vocabulary.language import _
+from ..vocabulary.notice import Notice
+from .limits import limits_of
+from .store.exclusions import excluded
+from .store.readings import Series
+from .store.runs import Run
+
+TIME = "time"
+Readings = dict[str, NDArray[Any]]
+
+
+@dataclass(frozen=True)
+class Variable:
+    """A quantity at each point."""
+
+    name: str
+    unit: str
+    points: Points
+    step: float | None = None  # the weight of the last digit typed
+    origin: str = ""  # where its uncertainty comes from, as a sentence
+
+
+class Dataset(NamedTuple):
+    variables: dict[str, Variable]
+    numbers: NDArray[np.intp]  # what a person calls each point: its row, round or part
+    notices: tuple[Notice, ...] = ()
+
+
+def run_points(run: Run, names: Sequence[str], *, independent: bool = False) -> Dataset:
+    """Readings paired by round; in a run made of parts, the mean of each part."""
+    measured = [name for name in names if name in run.bench.measured]
+    if not measured:
+        raise InputError(_("A fit needs a measured quantity. Name one with --y."))
+    if len({run.bench.measured[name].every for name in measured}) > 1:
+        raise InputError(
+            _(
+                "{names} were not read at the same pace, so their readings cannot be paired. "
+                "Fit one of them with --x time.",
+                names=", ".join(measured),
+            )
+        )
+    series = {name: Series(run, name) for name in measured}
+    counts = {name: one.count() for name, one in series.items()}
+    readings = {name: _usable(one, counts[name]) for name, one in series.items()}
+    by = "part" if any(one["part"].any() for one in readings.values()) else "round"
+    keys = reduce(np.intersect1d, (np.unique(one[by]) for one in readings.values()))
+    variables, notices = {}, []
+    for name, every in readings.items():
+        kept = _only(every, np.isin(every[by], keys))
+        point = np.searchsorted(keys, kept[by])
+        variables[name], doubts = _variable(run, series[name], kept, point, independent)
+        notices += [*doubts, *_left_out(name, counts[name], len(point))]
+        notices += _uncorrected(run.bench.measured[name])
+        if TIME in names and TIME not in measured:
+            seconds = _means(point, (kept["time"] - run.started) / 1e6)
+            origin = _("Counted from the start of the run, and taken as exact.")
+            variables[TIME] = Variable(TIME, "s", Points(seconds), origin=origin)
+    numbers = keys.astype(np.intp) if by == "part" else kept["number"].astype(np.intp)
+    return Dataset(variables, numbers, tuple(dict.fromkeys(notices)))
+
+
+def _usable(series: Series, count: int) -> Readings:
+    readings = series.usable(["number", "round", "part", "time", "value", "scale"], 0, count)
+    return _only(readings, ~np.isin(readings["number"], list(excluded(series))))
+
+
+def _only(readings: Readings, kept: NDArray[np.bool_]) -> Readings:
+    return {name: column[kept] for name, column in readings.items()}
+
+
+def _means(point: NDArray[np.intp], values: Floats) -> Floats:
+    return np.bincount(point, values) / np.bincount(point)
+
+
+def _variable(
+    run: Run, series: Series, readings: Readings, point: NDArray[np.intp], independent: bool
+) -> tuple[Variable, list[Notice]]:
+    quantity, values, scales = run.bench.measured[series.name], readings["value"], readings["scale"]
+    limits = limits_of(run, quantity, values, scales, series.scales())
+    u_b = np.zeros(len(values))
+    shared: dict[Source, Floats] = {}
+    for number, limit in zip(np.unique(scales), limits, strict=True):
+        accuracy, divisor = limit.specification.accuracy, DIVISORS[limit.law] * limit.k
+        here = scales == number
+        gain = np.where(here, accuracy.of_reading * values / divisor, 0.0)
+        u_b += np.abs(gain) + here * accuracy.limit(0, limit.range, limit.resolution) / divisor
+        if accuracy.of_reading and not independent:
+            source = Source(limit.gain, _("gain error of {name}", name=series.name), "B", limit.law)
+            shared[source] = shared.get(source, 0.0) + _means(point, gain)
+    means, counts = _means(point, values), np.bincount(point)
+    type_a = _means(point, (values - means[point]) ** 2) / np.maximum(counts - 1, 1)
+    # Each point alone keeps u = Δ/√3: what the gain does not account for is its own.
+    whole = _means(point, u_b) ** 2
+    own = whole - sum(effect**2 for effect in shared.values())
+    own = np.sqrt(np.where(own > 1e-12 * whole, own, 0.0) + type_a)
+    rectangular = not type_a.any() and all(limit.law == "rect" for limit in limits)
+    points = Points(
+        means, own if own.any() else None, shared, law="rect" if rectangular else "normal"
+    )
+    origin = _origin(averaged=bool((counts > 1).any()), shared=bool(shared))
+    notices = [notice for limit in limits for notice in limit.specification.notices]
+    return Variable(series.name, series.unit, points, origin=origin), notices
+
+
+def _origin(*, averaged: bool, shared: bool) -> str:
+    sentences = [_("Each reading has the accuracy of the range that it was taken on.")]
+    if averaged:
+        sentences.append(_("Each point is a mean, with its type A uncertainty too."))
+    if shared:
+        sentences.append(_("The percentage of the reading is one error, shared on each range."))
+    return " ".join(sentences)
+
+
+def _uncorrected(quantity: Measured) -> list[Notice]:
+    message = _(
+        "The correction and the further sources of {name} are NOT in this fit, which takes the "
+        "readings as they are.",
+        name=quantity.name,
+    )
+    has_effects = {"correction", "sources"} & {*quantity.section.data}
+    return [Notice("effects-not-applied", message)] if has_effects else []
+
+
+def _left_out(name: str, count: int, used: int) -> list[Notice]:
+    message = _(
+        "{n} of the {count} readings of {name} are not in the fit: flagged, missing, excluded or "
+        "unpaired.",
+        n=count - used,
+        count=count,
+        name=name,
+    )
+    return [Notice("points-left-out", message)] if used < count else []

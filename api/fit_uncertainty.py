@@ -1,0 +1,89 @@
+"""What --ux and --uy say of each point."""
+
+import re
+from dataclasses import replace
+from uuid import uuid4
+
+import numpy as np
+
+from ..acquisition.points import Variable
+from ..analysis.fitting.types import Points
+from ..analysis.uncertain import DIVISORS, Source
+from ..vocabulary.accuracy import parse_accuracy
+from ..vocabulary.errors import InputError, quote
+from ..vocabulary.language import _
+from ..vocabulary.numbers import NUMBER, parse_number, split_number
+from ..vocabulary.writing import write_number
+from .fit_units import read_unit
+
+_TAIL = re.compile(rf"\s*(?:\b(?P<law>{'|'.join(DIVISORS)})|\bk\s*=\s*(?P<k>{NUMBER}))$")
+_ACCURACY = re.compile(r"(?i)%|ppm|(?<![0-9]e)\+|^cl|\b(?:dgts?|digits?|counts?|ur)\b|[0-9]dg")
+
+
+def from_column(variable: Variable, column: Variable, law: str) -> Variable:
+    amounts = column.points.values
+    if column.unit == "%" and variable.unit != "%":
+        amounts = amounts * np.abs(variable.points.values) / 100
+    elif column.unit and variable.unit:
+        amounts = amounts * read_unit(column.unit).factor_to(read_unit(variable.unit))
+    if (amounts < 0).any():
+        raise InputError(_("{text}: an uncertainty cannot be negative.", text=quote(column.name)))
+    origin = _("Standard uncertainties from {column}.", column=quote(column.name))
+    return _with(variable, Points(variable.points.values, amounts, law=law), origin)
+
+
+def from_text(variable: Variable, text: str, law: str, *, independent: bool) -> Variable:
+    """`law` is that of an amount which names none."""
+    text = re.sub(r"^\s*(?:±|\+/?-)", "", text).strip()
+    tail = _TAIL.search(text)
+    if not tail and _ACCURACY.search(text):
+        return _from_accuracy(variable, text, independent)
+    divisor = 1.0
+    if tail:
+        law = tail["law"] or "normal"
+        divisor = DIVISORS[law] * parse_number(tail["k"] or 1)
+    number, symbol = split_number(text[: tail.start()] if tail else text)
+    if number < 0 or divisor <= 0:
+        raise InputError(_("{text}: an uncertainty cannot be negative.", text=quote(text)))
+    amount, values = float(number) / divisor, variable.points.values
+    if symbol == "%":
+        each, written = np.abs(values) * amount / 100, write_number(amount, 5, "%")
+    else:
+        amount *= read_unit(symbol or variable.unit).factor_to(read_unit(variable.unit))
+        each, written = np.full(len(values), amount), write_number(amount, 5, variable.unit)
+    origin = _("Standard uncertainty of each point: {u}.", u=written)
+    return _with(variable, Points(values, each, law="rect" if law == "rect" else "normal"), origin)
+
+
+def _from_accuracy(variable: Variable, text: str, independent: bool) -> Variable:
+    accuracy, values = parse_accuracy(text, variable.unit), variable.points.values
+    if accuracy.of_range or (accuracy.digits and not variable.step):
+        raise InputError(
+            _(
+                "The accuracy {text} needs a range or a digit, which is not known here. Write "
+                'that term as an amount, as in "0.5% + 2 mV".',
+                text=quote(text),
+            )
+        )
+    gain = accuracy.of_reading * values / DIVISORS["rect"]
+    rest = accuracy.limit(0, None, variable.step) / DIVISORS["rect"]
+    said = [_("Read as the accuracy {text}: each point has u = Δ/√3.", text=quote(text))]
+    if accuracy.digits and variable.step:
+        step = write_number(variable.step, 3, variable.unit)
+        said.append(_("A digit is the last one typed, {step}.", step=step))
+    if independent or not accuracy.of_reading:
+        points = Points(values, np.abs(gain) + rest, law="rect")
+        return _with(variable, points, " ".join(said))
+    said.append(_("The percentage is one error that all the points share, unless --independent."))
+    if not rest:
+        said.append(_('For a relative standard uncertainty, write it as in "2 % normal".'))
+    source = Source(uuid4().hex, _("gain error of {name}", name=variable.name), "B", "rect")
+    # Each point alone keeps u = Δ/√3: what the gain does not account for is its own.
+    own = np.sqrt(rest * (rest + 2 * np.abs(gain)))
+    return _with(variable, Points(values, own, {source: gain}, law="rect"), " ".join(said))
+
+
+def _with(variable: Variable, points: Points, origin: str) -> Variable:
+    if not points.own_variance.any():
+        points = replace(points, u=None)
+    return replace(variable, points=points, origin=origin)
