@@ -151,7 +151,7 @@ def _propagated(name: str, formula: Formula, inputs: Mapping[str, Variable]) -> 
             raise
         unit, symbol = Unit(), ""
         listed = ", ".join(f"{key} ({one.unit})" for key, one in inputs.items() if one.unit)
-        said.append(_("Computed from the plain numbers of {columns}.", columns=listed))
+        said.append(_("Computed from the bare numbers of {columns}.", columns=listed))
         units = {key: one if one.symbol == "°" else Unit() for key, one in units.items()}
     if not symbol and unit.symbol:
         unit, units = Unit(), {k: u if u.symbol == "°" else Unit() for k, u in units.items()}

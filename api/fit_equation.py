@@ -6,7 +6,7 @@ from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from ..analysis.formula.parser import NAME, canonical_name, parse_formula
-from ..analysis.formula.tree import CONSTANTS, Formula
+from ..analysis.formula.tree import Formula
 from ..vocabulary.errors import InputError, quote, suggest
 from ..vocabulary.language import _
 
@@ -98,7 +98,7 @@ def model_of(equation: Equation, x: str, y: str, y_unit: str) -> tuple[Formula, 
         )
     if canonical_name(y) in formula.names and y != found[0]:
         raise InputError(_("{name} is on both sides of the equation. Solve it for {name}.", name=y))
-    if not {*formula.names} - {*found, *CONSTANTS}:
+    if not {*formula.names} - {*found, "pi", "π"}:
         raise InputError(_('The equation has no parameter to fit. Write it as "a*x + b".'))
     return formula, found[0]
 

@@ -8,7 +8,7 @@ from zlib import crc32
 import numpy as np
 
 from ..analysis.formula.numeric import evaluate
-from ..analysis.formula.tree import CONSTANTS, Formula, Name, Node, Number, Operation, walk
+from ..analysis.formula.tree import Formula, Name, Node, Number, Operation, walk
 from ..analysis.interval import Floats
 from ..vocabulary.errors import InputError
 from ..vocabulary.numbers import TO_SUPERSCRIPT
@@ -83,7 +83,7 @@ class _Rules:
         if isinstance(node, Name):
             if node.name == self._variable:
                 return self._x
-            return {} if node.name in CONSTANTS else {node.name: 1.0}
+            return {} if node.name in ("pi", "π") else {node.name: 1.0}
         return self._operation(node, [self.powers(operand) for operand in node.operands])
 
     def _operation(self, node: Operation, operands: list[Powers]) -> Powers:
@@ -100,7 +100,8 @@ class _Rules:
                 if not any(isinstance(part, Name) for part in walk(exponent)):
                     return _product({}, first, float(np.nan_to_num(evaluate(exponent, {}))))
                 self.same(last, {})
-                return _unknown(node) if first and not isinstance(base, Number) else {}
+                pure = not first or isinstance(base, Number) or base == Name("e")
+                return {} if pure else _unknown(node)
             case "atan2":
                 self.same(first, last)
             case name if name not in _LOGARITHMS or self._pure_logarithms:

@@ -29,6 +29,8 @@ from mesurage.api.fit_units import infer_units
         ("a*ln(x/c)", "A", "V", {"a": "V", "c": "A"}),
         ("G - 10*log10(1 + (x/c)^2)", "kHz", "dB", {"G": "dB", "c": "kHz"}),
         ("a*exp(x)", "s", "V", {}),
+        ("a*e^(-x/T)", "s", "V", {"a": "V", "T": "s"}),
+        ("e - r*x", "A", "V", {"e": "V", "r": "Ω"}),
     ],
 )
 def test_a_parameter_has_a_unit_only_where_it_is_determined(equation, x, y, expected):
