@@ -7,6 +7,11 @@ from .vocabulary.version import VERSION
 
 if TYPE_CHECKING:
     from .api.acquiring import measure, run
+    from .api.calc import calc
+    from .api.compare import compare
+    from .api.exclusions import exclude
+    from .api.figures import figures
+    from .api.fit import fit
     from .api.series import series
     from .api.stored import export, runs, show
     from .publishing.result import Result
@@ -18,6 +23,11 @@ __version__ = VERSION
 # The public names, each loaded on first use so that a short command starts quickly.
 _HOMES = {
     "api.acquiring": ("measure", "run"),
+    "api.calc": ("calc",),
+    "api.compare": ("compare",),
+    "api.exclusions": ("exclude",),
+    "api.figures": ("figures",),
+    "api.fit": ("fit",),
     "api.series": ("series",),
     "api.stored": ("export", "runs", "show"),
     "publishing.result": ("Result",),
@@ -31,7 +41,12 @@ __all__ = [
     "Result",
     "Results",
     "StoreError",
+    "calc",
+    "compare",
+    "exclude",
     "export",
+    "figures",
+    "fit",
     "measure",
     "run",
     "runs",

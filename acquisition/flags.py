@@ -19,7 +19,9 @@ _ADVICE = {
 }
 
 
-def no_usable_reading(quantity: Measured, flagged: Mapping[Status, int]) -> Notice:
+def no_usable_reading(quantity: Measured, flagged: Mapping[Status, int], excluded: int) -> Notice:
+    if excluded:
+        return Notice("no-result", _("Every reading of {name} is excluded.", name=quantity.name))
     if not flagged:
         return Notice("no-result", _("No reading of {name} was taken.", name=quantity.name))
     problem = _(

@@ -1,86 +1,128 @@
-"""A bench's derived quantities and references."""
+"""From a bench's measured series to all its results: typed and derived ones, corrected, judged."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from graphlib import CycleError, TopologicalSorter
+from typing import Any, NamedTuple
 
+from ..analysis.effects import Effects, apply_effects, read_effects
 from ..analysis.evaluation import Evaluation
 from ..analysis.formula.dimensions import result_unit
 from ..analysis.formula.parser import canonical_name, parse_formula
 from ..analysis.formula.tree import Formula
-from ..analysis.judging import compare
+from ..analysis.judging import check_judging, judge
 from ..analysis.propagation import propagate
 from ..analysis.typed import parse_quantity
-from ..config.bench import Bench, Derived
+from ..config.bench import Bench, Derived, Method
+from ..config.bench_file import CORRECTION_KEYS
 from ..config.section import Section
 from ..vocabulary.errors import InputError
 from ..vocabulary.language import _
 from ..vocabulary.notice import Notice
 from ..vocabulary.units import Unit, parse_unit
+from ..vocabulary.writing import Convention
 
 
-def check_bench(bench: Bench) -> None:
-    """Find the mistakes of formulas and references before any instrument is touched."""
+class Findings(NamedTuple):
+    evaluations: list[Evaluation]
+    notices: list[Notice]  # those that belong to no result
+
+
+def check_bench(bench: Bench) -> dict[str, Unit]:
+    """Find every mistake before any instrument is touched. Gives each quantity's unit."""
     units = {canonical_name(name): parse_unit(q.unit) for name, q in bench.measured.items()}
+    units |= {canonical_name(x.name): x.unit for x in _typed(bench, "", "normal")}
     for quantity, formula in _in_order(bench):
-        with quantity.section.at("unit"):
-            parse_unit(quantity.unit)
         with quantity.section.at("formula"):
             unit = result_unit(quantity.name, formula, units, quantity.unit)
         units[canonical_name(quantity.name)] = unit
     for name, section in _sections(bench).items():
-        reference(section, units[canonical_name(name)])
+        unit = units[canonical_name(name)]
+        _effects(section, unit, "")
+        for key, text in _judging(section).items():
+            with section.at(key):
+                check_judging(unit, **{"reference": None, "tolerance": None, key: text})
+    if bench.method.monte_carlo:
+        from ..analysis.monte_carlo.sampler import settle
+
+        with bench.file.section("analysis").at("draws"):
+            settle(bench.method.draws, bench.method.seed)
+    return {name: units[canonical_name(name)] for name in _sections(bench)}
 
 
 def derive(
-    bench: Bench, measured: Mapping[str, Evaluation], *, strict: bool
-) -> tuple[list[Evaluation], list[Notice]]:
-    """Every result that the readings allow, each judged against its reference."""
-    known = {canonical_name(name): evaluation for name, evaluation in measured.items()}
+    bench: Bench, measured: Mapping[str, Evaluation], key: str, rules: Convention, method: Method
+) -> Findings:
+    """Every result that the readings allow. `key` is the identity of the run."""
     sections = _sections(bench)
     declared = set(map(canonical_name, sections))
+    known: dict[str, Evaluation] = {}
     notices = []
-    for quantity, formula in _in_order(bench):
-        if missing := [name for name in formula.names if name in declared and name not in known]:
-            problem = _("{name} has no result.", name=missing[0])
-        else:
-            try:
-                result = propagate(quantity.name, formula, known, quantity.unit)
-                known[canonical_name(quantity.name)] = result
-                continue
-            except InputError as error:
-                problem = str(error)
-        message = _("{name} cannot be computed: {problem}", name=quantity.name, problem=problem)
+
+    def keep(result: Evaluation) -> None:
+        if effects := _effects(sections[result.name], result.unit, f"{key}/{result.name}"):
+            result = apply_effects(result, effects)
+        known[canonical_name(result.name)] = result
+
+    def fail(name: str, problem: object) -> None:
+        message = _("{name} cannot be computed: {problem}", name=name, problem=problem)
         notices.append(Notice("no-result", message))
-    results = [
-        _judged(known[key], section, strict)
-        for name, section in sections.items()
-        if (key := canonical_name(name)) in known
-    ]
-    return results, notices
+
+    law = rules.bare_law if method.monte_carlo else "normal"
+    for result in (*measured.values(), *_typed(bench, key, law)):
+        try:
+            keep(result)
+        except InputError as error:
+            fail(result.name, error)
+    for quantity, formula in _in_order(bench):
+        try:
+            if missing := sorted(declared.intersection(formula.names) - known.keys()):
+                raise InputError(_("{name} has no result.", name=missing[0]))
+            keep(propagate(quantity.name, formula, known, quantity.unit))
+        except InputError as error:
+            fail(quantity.name, error)
+    results = [known[name] for name in map(canonical_name, sections) if name in known]
+    if method.monte_carlo and results:
+        from ..analysis.monte_carlo.propagation import with_monte_carlo
+
+        results = with_monte_carlo(results, draws=method.draws, seed=method.seed)
+    return Findings([_judged(x, sections[x.name], rules.strict) for x in results], notices)
 
 
-def reference(section: Section, unit: Unit) -> Evaluation | None:
-    if "reference" not in section:
-        return None
-    with section.at("reference"):
-        found = parse_quantity(str(section.data["reference"]), _("reference"), unit)
-        found.unit.factor_to(unit)
-    return found
+def _typed(bench: Bench, key: str, law: str) -> Iterator[Evaluation]:
+    for name, quantity in bench.typed.items():
+        with quantity.section.at("value"):
+            yield parse_quantity(quantity.value, name, bare_law=law, key=f"{key}/{name}/typed")
+
+
+def _effects(section: Section, unit: Unit, key: str) -> Effects:
+    correction = section.section("correction").data
+    texts = {name: str(correction[name]) for name in CORRECTION_KEYS if name in correction}
+    sources = section.texts("sources")
+    with section.at("sources"):
+        read_effects(unit, key=key, sources=sources)
+    with section.at("correction"):
+        return read_effects(unit, key=key, sources=sources, **texts)
+
+
+def _judging(section: Section) -> dict[str, Any]:
+    texts = {key: str(section.data[key]) for key in ("reference", "tolerance") if key in section}
+    return texts | {"threshold": section.positive("threshold")}
 
 
 def _judged(result: Evaluation, section: Section, strict: bool) -> Evaluation:
-    other = reference(section, result.unit)
-    if other and (other.estimate.u or result.estimate.u):
-        return replace(result, comparison=compare(result, other, strict=strict))
-    return result
+    try:
+        return judge(result, strict=strict, **_judging(section))
+    except InputError as error:  # days of readings must not hang on a verdict
+        return replace(result, notices=(*result.notices, Notice("not-judged", str(error))))
 
 
 def _sections(bench: Bench) -> dict[str, Section]:
     """In the order of the file."""
     sections = {name: q.section for name, q in bench.measured.items()}
     sections |= {name: q.section for name, q in bench.derived.items()}
-    return {name: sections[name] for name in bench.data["quantities"]}
+    sections |= {name: q.section for name, q in bench.typed.items()}
+    return {name: sections[name] for name in bench.file.data["quantities"]}
 
 
 def _in_order(bench: Bench) -> list[tuple[Derived, Formula]]:

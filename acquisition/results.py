@@ -2,60 +2,86 @@
 
 from collections import defaultdict
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 
+from ..analysis.effects import loading_notice
 from ..analysis.evaluation import Evaluation
 from ..analysis.interval import Floats
 from ..analysis.series import evaluate_series, link_rounds
-from ..analysis.type_b import Limit
-from ..config.bench import Measured
-from ..config.specification import display_only, specify
-from ..vocabulary.accuracy import Accuracy, Specification
-from ..vocabulary.language import _
+from ..config.bench import Method
 from ..vocabulary.notice import Notice
-from ..vocabulary.reading import Scale, Status
+from ..vocabulary.reading import Status
 from ..vocabulary.units import parse_unit
+from ..vocabulary.writing import CONVENTIONS, Convention
 from .flags import flag_notices, no_usable_reading
-from .formulas import derive
+from .formulas import Findings, derive
+from .limits import limits_of
+from .store.exclusions import excluded
 from .store.readings import Series
 from .store.runs import Run
 
 
-class Findings(NamedTuple):
-    evaluations: list[Evaluation]
-    notices: list[Notice]  # those that belong to no result
-
-
-def evaluate_run(run: Run, *, strict: bool = False, last: int | None = None) -> Findings:
-    """`last` keeps to the latest readings of each quantity."""
+def evaluate_run(
+    run: Run,
+    *,
+    rules: Convention = CONVENTIONS["gum"],
+    method: Method | None = None,
+    last: int | None = None,
+) -> Findings:
+    """`method` adds to the bench's own. `last` keeps to the latest readings of each quantity."""
+    method = run.bench.method | (method or Method())
     measured, rounds, notices = {}, {}, []
-    linked = len(run.series) > 1
-    for name, quantity in run.bench.measured.items():
+    for name in run.bench.measured:
         series = Series(run, name)
         until = series.count()
-        after = max(0, until - last) if last else 0
-        scales, flagged = series.scales(), series.flagged(after, until)
-        wanted = ["value", *["scale"] * (len(scales) > 1), *["round"] * linked]
-        columns = series.usable(wanted, after, until)
-        if not len(values := np.ascontiguousarray(columns["value"])):
-            notices.append(no_usable_reading(quantity, flagged))
-            continue
-        evaluation = evaluate_series(
-            name,
-            parse_unit(series.unit),
-            values,
-            _limits(run, quantity, values, columns.get("scale"), scales),
-            key=f"{run.uid}/{name}",
-            left_out={status.value: n for status, n in flagged.items() if status != Status.GAP},
-        )
-        own = flag_notices(name, flagged, len(values))
-        measured[name] = replace(evaluation, prefixed=True, notices=(*evaluation.notices, *own))
-        rounds[name] = columns.get("round", values)
-    _link(run, measured, rounds)
-    evaluations, failures = derive(run.bench, measured, strict=strict)
-    return Findings(evaluations, notices + failures)
+        found = _evaluate(run, series, max(0, until - last) if last else 0, until, method)
+        if isinstance(found, Notice):
+            notices.append(found)
+        else:
+            measured[name], rounds[name] = found
+    if not method.independent:
+        _link(run, measured, rounds)
+    evaluations, failures = derive(run.bench, measured, run.uid, rules, method)
+    return Findings([_mind_loading(run, one) for one in evaluations], notices + failures)
+
+
+def _evaluate(
+    run: Run, series: Series, after: int, until: int, method: Method
+) -> tuple[Evaluation, Floats] | Notice:
+    """The series' evaluation, with the round of each reading where there are others to pair."""
+    quantity = run.bench.measured[series.name]
+    scales, flagged, reasons = series.scales(), series.flagged(after, until), excluded(series)
+    needed = {"scale": len(scales) > 1, "round": len(run.series) > 1, "number": bool(reasons)}
+    columns = series.usable(["value", *filter(needed.get, needed)], after, until)
+    left_out = {status.value: n for status, n in flagged.items() if status != Status.GAP}
+    if reasons:
+        aside = np.isin(columns["number"], list(reasons))
+        reasons = {int(number): reasons[int(number)] for number in columns["number"][aside]}
+        columns = {name: column[~aside] for name, column in columns.items()}
+        left_out["excluded"] = len(reasons)
+    if not len(values := np.ascontiguousarray(columns["value"])):
+        return no_usable_reading(quantity, flagged, len(reasons))
+
+    def number(index: int) -> int:
+        if "number" in columns:
+            return int(columns["number"][index])
+        return series.nth_usable(after, index) if flagged else after + index + 1
+
+    limits = limits_of(run, quantity, values, columns.get("scale"), scales)
+    evaluation = evaluate_series(
+        series.name,
+        parse_unit(series.unit),
+        values,
+        [replace(limit, gain="") for limit in limits] if method.independent else limits,
+        key=f"{run.uid}/{series.name}" + (f"/{after}-{until}" if after else ""),
+        left_out=left_out,
+        independent=method.independent,
+        numbers=number,
+        reasons=reasons,
+    )
+    notices = (*evaluation.notices, *flag_notices(series.name, flagged, len(values) + len(reasons)))
+    return replace(evaluation, prefixed=True, notices=notices), columns.get("round", values)
 
 
 def _link(run: Run, measured: dict[str, Evaluation], rounds: dict[str, Floats]) -> None:
@@ -70,57 +96,16 @@ def _link(run: Run, measured: dict[str, Evaluation], rounds: dict[str, Floats]) 
             measured.update(zip(names, linked, strict=True))
 
 
-def _limits(
-    run: Run, quantity: Measured, values: Floats, numbers: Floats | None, scales: dict[int, Scale]
-) -> list[Limit]:
-    """One for each scale that a usable reading was taken on."""
-    if numbers is None:
-        totals = {0: (len(values), float(values.sum()), float(np.abs(values).sum()))}
-    else:
-        which = numbers.astype(np.intp)
-        sums = (np.bincount(which, weights) for weights in (None, values, np.abs(values)))
-        totals = {i: row for i, row in enumerate(zip(*sums, strict=True)) if row[0]}
-    limits = []
-    for number, (count, total, size) in totals.items():
-        scale, magnitude = scales[number], float(size / count)
-        limits.append(
-            Limit(
-                count=int(count),
-                mean=float(total / count),
-                magnitude=magnitude,
-                range=scale.range,
-                resolution=scale.resolution,
-                specification=_specification(run, quantity, scale, magnitude),
-                gain=f"{_meter(run, quantity.instrument)}|{quantity.setup.function}|{scale.range}",
-            )
-        )
-    return limits
-
-
-def _specification(run: Run, quantity: Measured, scale: Scale, reading: float) -> Specification:
-    model, given = run.instruments[quantity.instrument].model, quantity.accuracy
-    if given and (scale.range or not given.of_range) and (scale.resolution or not given.digits):
-        if not given.limit(reading, scale.range, scale.resolution) and scale.resolution:
-            return display_only(_("The accuracy given is zero for a reading of zero."))
-        return Specification(given, "user")
-    found = specify(model, quantity.setup.function, scale, reading, quantity.conditions)
-    if found.status == "missing" and not scale.resolution:
-        found = replace(found, accuracy=Accuracy())  # not even a step to count
-    if given:
-        message = _(
-            "The accuracy given for {name} was NOT used: it needs a range or a digit that this "
-            'instrument does not report. Write that term with its unit, as in "0.1% + 2 mV".',
-            name=quantity.name,
-        )
-        found = replace(found, notices=(Notice("accuracy-unusable", message), *found.notices))
-    return found
-
-
-def _meter(run: Run, instrument: str) -> str:
-    """What tells that two series, even of different runs, were read on the same meter."""
-    identity, model = run.instruments[instrument]
-    serial = [*identity.split(","), "", "", ""][2].strip()
-    if serial.strip("0"):
-        return f"{model.id}|{serial}"
-    # With no serial number, nothing proves it: the same port may hold another meter tomorrow.
-    return f"{run.uid}|{instrument}"
+def _mind_loading(run: Run, result: Evaluation) -> Evaluation:
+    """A resistance that comes from a voltage may have had the voltmeter in parallel."""
+    quantity = run.bench.derived.get(result.name)
+    if not quantity or not result.derivation or "loading" in quantity.section.section("correction"):
+        return result
+    if result.unit.dimension != parse_unit("Ω").dimension:
+        return result
+    for item in result.derivation.inputs:
+        if (read := run.bench.measured.get(item.evaluation.name)) and read.unit == "V":
+            ohms = run.instruments[read.instrument].model.functions[read.setup.function].input_ohms
+            if ohms and (notice := loading_notice(result, ohms)):
+                return replace(result, notices=(*result.notices, notice))
+    return result

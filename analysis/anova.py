@@ -9,7 +9,7 @@ import numpy as np
 from ..vocabulary.errors import InputError
 from ..vocabulary.language import _
 from .interval import Floats
-from .student import _beta
+from .student import incomplete_beta
 from .type_a import TypeA, evaluate_type_a
 
 
@@ -79,4 +79,4 @@ def type_a_of_groups(anova: Anova, pooled: TypeA) -> TypeA:
 def _fisher_tail(f: float, top: int, bottom: int) -> float:
     """P(F > f), for these degrees of freedom."""
     total = bottom + top * f
-    return _beta(bottom / total, top * f / total, bottom / 2, top / 2)
+    return incomplete_beta(bottom / total, top * f / total, bottom / 2, top / 2)

@@ -1,25 +1,17 @@
 """What the analysis hands to publishing: an estimate, and every fact needed to explain it."""
 
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from ..vocabulary.notice import Notice
 from ..vocabulary.units import Unit
+from .effect_facts import Effect
 from .formula.tree import Formula
-from .interval import Floats
-from .type_a import TypeA
-from .type_b import Limit
+from .monte_carlo.summary import MonteCarlo
+from .series_facts import SeriesFacts
 from .uncertain import Uncertain
-
-
-@dataclass(frozen=True)
-class SeriesFacts:
-    values: Floats = field(repr=False)
-    type_a: TypeA
-    limits: tuple[Limit, ...]
-    left_out: Mapping[str, int]  # by status; "excluded" for those that the user set aside
+from .verdicts import Comparison, Conformity
 
 
 @dataclass(frozen=True)
@@ -32,16 +24,6 @@ class Input:
 class FormulaFacts:
     formula: Formula
     inputs: tuple[Input, ...]
-
-
-@dataclass(frozen=True)
-class Comparison:
-    reference: Uncertain  # in the result's unit
-    bias: float
-    u: float  # of the difference, less any shared error
-    score: float
-    threshold: float
-    compatible: bool
 
 
 class BudgetLine(NamedTuple):
@@ -61,7 +43,10 @@ class Evaluation:
     series: SeriesFacts | None = None
     derivation: FormulaFacts | None = None
     typed: str = ""  # how a typed quantity was understood
+    effects: tuple[Effect, ...] = ()
+    monte_carlo: MonteCarlo | None = None
     comparison: Comparison | None = None
+    conformity: Conformity | None = None
     notices: tuple[Notice, ...] = ()
 
     def budget(self) -> list[BudgetLine]:

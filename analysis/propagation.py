@@ -17,7 +17,18 @@ from .formula.tree import Formula, Name, Number, Operation, walk
 from .uncertain import combine
 
 # A result is no surer than its inputs: these warnings follow them through a formula.
-_INHERITED = ("accuracy-", "type-a-only", "drift", "few-effective-readings", "simulated", "run-")
+_INHERITED = (
+    "accuracy-",
+    "type-a-only",
+    "drift",
+    "few-effective-readings",
+    "simulated",
+    "run-",
+    "loading",
+    "correction-exact",
+    "outlier",
+    "readings-left-out",
+)
 
 
 def propagate_all(
@@ -77,7 +88,8 @@ def propagate(
         sizes = [value, unit.offset, *(slopes[key] * values[key] for key in used if values[key])]
         noise = 2e-15 * float(sum(map(abs, sizes))) / unit.scale
         estimate = replace(estimate, value=_above_noise(estimate.value, noise))
-    kept = any(x.unit == unit and not x.prefixed for x in used.values())
+    alike = [x for x in used.values() if x.unit.dimension == unit.dimension and not x.prefixed]
+    kept = bool(alike) and all(x.unit == unit for x in alike)
     result = Evaluation(
         name,
         unit,

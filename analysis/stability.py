@@ -57,3 +57,10 @@ def allan_deviation(sums: Floats, m: int, stride: int = 1) -> float:
     changes -= middle
     changes += sums[: -2 * m : stride]
     return math.sqrt(float(changes @ changes) / (2 * len(changes))) / m
+
+
+def modified_allan_deviation(sums: Floats, m: int) -> float:
+    """It averages once more, which tells apart kinds of noise that the plain one does not."""
+    changes = np.cumsum(np.concatenate(([0.0], sums[2 * m :] - 2 * sums[m:-m] + sums[: -2 * m])))
+    means = (changes[m:] - changes[:-m]) / m
+    return math.sqrt(float(means @ means) / (2 * len(means))) / m

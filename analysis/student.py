@@ -12,7 +12,7 @@ def upper_tail(t: float, dof: float) -> float:
         return 0.5 if t == 0 else 1 - upper_tail(-t, dof)
     if dof > 1e7 or math.isinf(t):
         return math.erfc(t / math.sqrt(2)) / 2
-    return _beta(dof / (dof + t * t), t * t / (dof + t * t), dof / 2, 0.5) / 2
+    return incomplete_beta(dof / (dof + t * t), t * t / (dof + t * t), dof / 2, 0.5) / 2
 
 
 def upper_quantile(tail: float, dof: float) -> float:
@@ -39,12 +39,12 @@ def coverage_factor(probability: float, dof: float) -> float:
     return upper_quantile((1 - probability) / 2, dof)
 
 
-def _beta(x: float, rest: float, a: float, b: float) -> float:
+def incomplete_beta(x: float, rest: float, a: float, b: float) -> float:
     """The regularised incomplete beta function (DLMF 8.17.22); `rest` is 1 − x, unrounded."""
     if x == 0:
         return 0.0
     if x > (a + 1) / (a + b + 2):
-        return 1 - _beta(rest, x, b, a)
+        return 1 - incomplete_beta(rest, x, b, a)
     fraction, c, d = 1.0, 1.0, 0.0
     for step in range(1, 20_000):
         m = step // 2

@@ -29,6 +29,12 @@ class Source:
     dof: float = field(default=math.inf, compare=False)
     shared: Mapping[str, float] = field(default_factory=dict, compare=False)
 
+    @property
+    def causes(self) -> dict[str, float]:
+        """Its correlation with each independent cause, its own included."""
+        own = 1 - math.fsum(r * r for r in self.shared.values())
+        return {self.key: math.sqrt(own) if own > 1e-13 else 0.0, **self.shared}
+
 
 class Component(NamedTuple):
     """A part of a result's uncertainty that is independent of the others."""
@@ -100,10 +106,7 @@ def _causes(terms: Mapping[Source, float]) -> dict[str, float]:
     """The same uncertainty, over causes that are all independent."""
     parts: dict[str, list[float]] = defaultdict(list)
     for source, amount in terms.items():
-        own = 1 - math.fsum(r * r for r in source.shared.values())
-        if own > 1e-13:
-            parts[source.key].append(amount * math.sqrt(own))
-        for cause, r in source.shared.items():
+        for cause, r in source.causes.items():
             parts[cause].append(amount * r)
     return {cause: _net(amounts) for cause, amounts in parts.items()}
 

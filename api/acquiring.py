@@ -68,6 +68,7 @@ def run(
     n: int | None = None,
     duration: Amount = None,
     speed: float = 1.0,
+    independent: bool = False,
     db: Location = None,
     lang: str | None = None,
     convention: str | None = None,
@@ -78,7 +79,9 @@ def run(
     """Run a bench file. An interrupt ends it, and gives the results so far."""
     style = choose_style(lang, convention, notation, k, coverage)
     with language(style.lang):
-        loaded = load_bench(Path(bench), {"count": n, "duration": duration})
+        loaded = load_bench(
+            Path(bench), {"count": n, "duration": duration}, independent=independent
+        )
         return acquire(loaded, Options(simulate, seed, speed, source_of(bench)), db, style)
 
 

@@ -8,6 +8,7 @@ from numbers import Real
 from typing import Any
 from uuid import uuid4
 
+from ..analysis.arrangement import order_of
 from ..analysis.evaluation import Evaluation
 from ..analysis.series import evaluate_series
 from ..analysis.typed import parse_quantity
@@ -70,6 +71,8 @@ def _readings(values: Any, name: str, unit: Unit | None, independent: bool) -> E
         key=uuid4().hex,
         left_out=typed.left_out,
         independent=independent,
+        numbers=typed.number,
+        order=order_of(typed.values),
     )
     message = _(
         "{name} is a list of readings, so only its scatter counts. To add the instrument's "

@@ -12,6 +12,7 @@ from ..acquisition.results import evaluate_run
 from ..acquisition.store.database import Database, Location
 from ..acquisition.store.readings import Follower, iso_time, series_of
 from ..acquisition.store.runs import Run, find_run, list_runs
+from ..config.bench import Method
 from ..exchange.export import write_csv, write_json
 from ..publishing.result import Result
 from ..publishing.results import Results
@@ -34,6 +35,10 @@ def runs(*, db: Location = None) -> list[dict[str, Any]]:
 def show(
     run: int | str = "last",
     *,
+    independent: bool = False,
+    mc: bool = False,
+    draws: int | None = None,
+    seed: int | None = None,
     db: Location = None,
     lang: str | None = None,
     convention: str | None = None,
@@ -44,7 +49,8 @@ def show(
     """The results of a stored run, from the database alone."""
     style = choose_style(lang, convention, notation, k, coverage)
     with language(style.lang), Database(db) as database:
-        return required(results_of(find_run(database, run), style))
+        method = Method(independent, mc, draws, seed)
+        return required(results_of(find_run(database, run), style, method))
 
 
 def export(
@@ -86,8 +92,10 @@ def summary(run: Run) -> dict[str, Any]:
     }
 
 
-def results_of(run: Run, style: Style, *, last: int | None = None) -> Results:
-    evaluations, notices = evaluate_run(run, strict=style.rules.strict, last=last)
+def results_of(
+    run: Run, style: Style, method: Method | None = None, *, last: int | None = None
+) -> Results:
+    evaluations, notices = evaluate_run(run, rules=style.rules, method=method, last=last)
     notices += [Notice("instrument-lost", event.message) for event in run.events(kind="gave-up")]
     if run.state in ("running", "interrupted"):
         unfinished = _("This run has not ended: these are its results so far.")
@@ -108,7 +116,7 @@ def results_of(run: Run, style: Style, *, last: int | None = None) -> Results:
 
 
 def required(results: Results) -> Results:
-    if not len(results):
+    if not any(result.evaluation.series for result in results):
         raise MesurageError("\n".join(notice.message for notice in results.warnings))
     return results
 

@@ -12,13 +12,15 @@ from .console import is_terminal, out, print_json, spell
 _NARROWEST, _WIDEST = 20, 100
 
 
-def show(results: Results, *, as_json: bool) -> None:
+def show(results: Results, *, as_json: bool, plot: str | None = None) -> None:
     if as_json:
         print_json(results.as_dict())
     elif is_terminal(sys.stdout):
         _show_on_terminal(results.document())
     else:
         out(as_text(results.document(), _spell))
+    if plot:
+        results.plot(plot)
 
 
 def _spell(text: str) -> str:

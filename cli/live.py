@@ -19,7 +19,14 @@ from .display import show
 
 
 def watch(
-    bench: Bench, options: Options, style: Style, *, db: str | None, stream: bool, as_json: bool
+    bench: Bench,
+    options: Options,
+    style: Style,
+    *,
+    db: str | None,
+    stream: bool,
+    as_json: bool,
+    plot: str | None,
 ) -> Results:
     """Run the bench, and show its results."""
     with ExitStack() as stack:
@@ -37,6 +44,8 @@ def watch(
         sys.stderr.write(f"{results}\n")  # standard output stays one JSON line for each reading
     else:
         show(results, as_json=as_json)
+    if plot:
+        results.plot(plot)
     return results
 
 

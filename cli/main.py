@@ -22,7 +22,11 @@ COMMANDS = {
     "runs": "stored",
     "show": "stored",
     "export": "stored",
+    "exclude": "exclude",
     "series": "series",
+    "calc": "calc",
+    "compare": "compare",
+    "fit": "fit",
 }
 
 

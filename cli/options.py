@@ -5,6 +5,8 @@ from typing import Any
 
 import click
 
+from ..publishing.plots.formats import plot_format
+from ..vocabulary.errors import InputError
 from ..vocabulary.language import N_
 from .parsing import Action, number, whole
 
@@ -34,6 +36,15 @@ def take_style(options: dict[str, Any]) -> dict[str, Any]:
     return {key: options.pop(key) for key in STYLE_KEYS}
 
 
+def _plot_name(path: str) -> str:
+    """A wrong name is refused before the work, not after it."""
+    try:
+        plot_format(path)
+    except InputError as error:
+        raise click.BadParameter(str(error)) from error
+    return path
+
+
 lang = option("--lang en|fr", N_("Language. Default: the system's, or MESURAGE_LANG."))
 as_json = option("--json", N_("Print JSON, for programs."), "as_json")
 db = option("--db PATH", N_("Database. Default: MESURAGE_DB, or your data folder."))
@@ -41,6 +52,22 @@ seed = option("--seed N", N_("Repeat the same random draws."), type=whole)
 stored_run = click.argument("run", metavar="[RUN]", default="last")
 accuracy = option("--accuracy TEXT", N_('The maker\'s accuracy, as in "0.5% + 2 digits".'))
 reference = option("--reference VALUE", N_('A value to compare with, as in "470 ohm +- 1 % rect".'))
+plot = option(
+    "--plot FILE", N_("Draw it, as PNG, SVG or PDF by the file's extension."), type=_plot_name
+)
+independent = option(
+    "--independent", N_("Take all readings and their errors as independent, as a course does.")
+)
+judging = together(
+    reference,
+    option("--threshold N", N_("The largest compatible score. Default: 2."), type=number),
+    option("--tolerance LIMITS", N_('To judge conformity, as in "470 ohm +- 1 %" or "< 5 V".')),
+)
+monte_carlo = together(
+    option("--mc", N_("Also propagate the distributions, by Monte Carlo.")),
+    option("--draws N", N_("Number of Monte Carlo draws. Default: 100 000."), type=whole),
+    seed,
+)
 style = together(
     lang,
     option(

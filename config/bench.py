@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
 
 from ..vocabulary.accuracy import Accuracy
 from ..vocabulary.reading import FUNCTION_UNITS, Setup
@@ -38,6 +37,7 @@ class Measured:
     instrument: str
     setup: Setup
     accuracy: Accuracy | None  # takes the place of the catalogue's
+    accuracy_k: float | None  # the limit is a normal law's k·u, not a rectangle's half-width
     conditions: Conditions
     every: float | None
     simulation: Simulation
@@ -56,6 +56,33 @@ class Derived:
 
 
 @dataclass(frozen=True)
+class Typed:
+    """A quantity that no instrument of the bench reads, such as a length."""
+
+    name: str
+    section: Section
+    value: str
+
+
+@dataclass(frozen=True)
+class Method:
+    """The choices of an analysis."""
+
+    independent: bool = False
+    monte_carlo: bool = False
+    draws: int | None = None
+    seed: int | None = None
+
+    def __or__(self, asked: "Method") -> "Method":
+        return Method(
+            self.independent or asked.independent,
+            self.monte_carlo or asked.monte_carlo or asked.draws is not None,
+            self.draws if asked.draws is None else asked.draws,
+            self.seed if asked.seed is None else asked.seed,
+        )
+
+
+@dataclass(frozen=True)
 class Schedule:
     count: int | None = None
     duration: float | None = None
@@ -69,8 +96,10 @@ class Bench:
     instruments: Mapping[str, Instrument]
     measured: Mapping[str, Measured]
     derived: Mapping[str, Derived]
+    typed: Mapping[str, Typed]
     schedule: Schedule
-    data: Mapping[str, Any] = field(repr=False)  # the keys in force, which a run keeps
+    method: Method
+    file: Section = field(repr=False)  # the keys in force, which a run keeps
     text: str = field(default="", repr=False)  # the file, comments included
 
     def read_on(self, instrument: str) -> list[Measured]:

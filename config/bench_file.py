@@ -12,7 +12,7 @@ from ..vocabulary.reading import FUNCTION_UNITS, Setup
 from ..vocabulary.text import printable
 from .accuracy_tables import INTERVAL_DAYS
 from .address import parse_address
-from .bench import Bench, Derived, Instrument, Measured, Schedule, Simulation
+from .bench import Bench, Derived, Instrument, Measured, Method, Schedule, Simulation, Typed
 from .catalogue import load_model
 from .model import Model, Wiring, check_format, read_wiring
 from .section import Section, parse_toml, read_text
@@ -27,10 +27,13 @@ PACKAGED = Path(__file__).parent / "benches"
 INSTRUMENT_KEYS = ("address", "model", "timeout", "link", "calibration")
 LINK_KEYS = ("baud", "framing")  # those that `measure` takes as options
 SCHEDULE_KEYS = ("count", "duration", "every", "give_up")
-_JUDGING_KEYS = ("reference",)
+CORRECTION_KEYS = ("offset", "gain", "certificate", "loading")
+_RESULT_KEYS = ("reference", "threshold", "tolerance", "sources", "correction")
 
 
-def load_bench(path: Path, schedule: Mapping[str, Any] | None = None) -> Bench:
+def load_bench(
+    path: Path, schedule: Mapping[str, Any] | None = None, *, independent: bool = False
+) -> Bench:
     """`schedule` holds options that take the place of the file's."""
     text = read_text(path)
     file = Section(parse_toml(text, path.name), path.name)
@@ -39,13 +42,16 @@ def load_bench(path: Path, schedule: Mapping[str, Any] | None = None) -> Bench:
         replaced = {"count", "duration"} if {"count", "duration"} & changes.keys() else set()
         kept = {k: v for k, v in file.section("schedule").data.items() if k not in replaced}
         file = Section({**file.data, "schedule": kept | changes}, path.name)
+    if independent:
+        analysis = {**file.section("analysis").data, "independent": True}
+        file = Section({**file.data, "analysis": analysis}, path.name)
     return read_bench(file, text)
 
 
 def read_bench(file: Section, text: str = "", models: Mapping[str, Model] | None = None) -> Bench:
     """`models`, by instrument, are those that a stored run kept; they replace the catalogue."""
     check_format(file, FORMAT)
-    file.allow("format", "title", "instruments", "quantities", "schedule")
+    file.allow("format", "title", "instruments", "quantities", "schedule", "analysis")
     file.require("instruments", "quantities")
     for key, limit in (("instruments", MAX_INSTRUMENTS), ("quantities", MAX_QUANTITIES)):
         if len(file.sections(key)) > limit:
@@ -58,10 +64,14 @@ def read_bench(file: Section, text: str = "", models: Mapping[str, Model] | None
         name: _instrument(name, section, (models or {}).get(name))
         for name, section in file.sections("instruments").items()
     }
-    measured, derived = {}, {}
+    measured, derived, typed = {}, {}, {}
     for name, section in file.sections("quantities").items():
-        if "formula" in section:
-            section.allow("formula", "unit", *_JUDGING_KEYS)
+        section.section("correction").allow(*CORRECTION_KEYS)
+        if "value" in section and "function" not in section:
+            section.allow("value", *_RESULT_KEYS)
+            typed[name] = Typed(name, section, str(section.data["value"]))
+        elif "formula" in section:
+            section.allow("formula", "unit", *_RESULT_KEYS)
             derived[name] = Derived(name, section, section.text("formula"), section.text("unit"))
         else:
             measured[name] = _measured(name, section, file, instruments, schedule)
@@ -69,7 +79,14 @@ def read_bench(file: Section, text: str = "", models: Mapping[str, Model] | None
         raise file.error("quantities", _("No quantity is read on an instrument. Add one."))
     used = {q.instrument: instruments[q.instrument] for q in measured.values()}
     _check_addresses(file, used)
-    return Bench(printable(file.text("title")), used, measured, derived, schedule, file.data, text)
+    title, method = printable(file.text("title")), _method(file.section("analysis"))
+    return Bench(title, used, measured, derived, typed, schedule, method, file, text)
+
+
+def _method(section: Section) -> Method:
+    section.allow("independent", "mc", "draws", "seed")
+    draws, seed = section.integer("draws", 1, MAX_COUNT), section.integer("seed", 0, 2**63 - 1)
+    return Method(section.flag("independent"), section.flag("mc", draws is not None), draws, seed)
 
 
 def _instrument(name: str, section: Section, model: Model | None) -> Instrument:
@@ -100,9 +117,19 @@ def _measured(
     schedule: Schedule,
 ) -> Measured:
     section.allow(
-        *("instrument", "function", "range", "nplc", "accuracy", "frequency", "every", "formula"),
+        *(
+            "instrument",
+            "function",
+            "range",
+            "nplc",
+            "accuracy",
+            "accuracy_k",
+            "frequency",
+            "every",
+            "formula",
+        ),
         *("channel", "second_channel", "probe", "offset", "timebase", "coupling"),
-        *("simulation", *_JUDGING_KEYS),
+        *("simulation", *_RESULT_KEYS),
     )
     if len(instruments) != 1:
         section.require("instrument")
@@ -123,6 +150,7 @@ def _measured(
         instrument=owner,
         setup=check_setup(model, setup, section) if model else setup,
         accuracy=accuracy,
+        accuracy_k=section.positive("accuracy_k"),
         conditions=Conditions(
             interval=instrument.choice("calibration", INTERVAL_DAYS, "1y"),
             frequency=section.positive("frequency", "Hz"),

@@ -23,6 +23,7 @@ def single_bench(address: str, name: str | None, keys: Mapping[str, Any]) -> Ben
     link = {key: given.pop(key) for key in LINK_KEYS if key in given}
     instrument = {key: given.pop(key) for key in INSTRUMENT_KEYS if key in given}
     schedule = {key: given.pop(key) for key in SCHEDULE_KEYS if key in given}
+    analysis = {"independent": True} if given.pop("independent", False) else {}
     if not schedule.keys() & {"count", "duration"}:
         schedule["count"] = USUAL_COUNT
     function = str(given.setdefault("function", _usual_function(address, instrument))).lower()
@@ -31,6 +32,7 @@ def single_bench(address: str, name: str | None, keys: Mapping[str, Any]) -> Ben
         "instruments": {"meter": {"address": address, "link": link, **instrument}},
         "quantities": {name or symbol: given},
         "schedule": {"give_up": GIVE_UP_SECONDS, **schedule},
+        "analysis": analysis,
     }
     return read_bench(Section(data, ""))
 

@@ -1,11 +1,14 @@
 """One result, as a script or a notebook receives it."""
 
 import math
-from typing import Any
+import os
+from typing import TYPE_CHECKING, Any
 
-from ..analysis.evaluation import BudgetLine, Comparison, Evaluation
+from ..analysis.evaluation import BudgetLine, Evaluation
 from ..analysis.interval import coverage_interval
+from ..analysis.monte_carlo.summary import MonteCarlo
 from ..analysis.student import coverage_factor
+from ..analysis.verdicts import Comparison, Conformity
 from ..vocabulary.language import _, language
 from ..vocabulary.notice import Notice
 from ..vocabulary.reading import Status
@@ -14,9 +17,16 @@ from ..vocabulary.writing import Style, write_result
 from .as_html import as_html
 from .as_text import as_text
 from .heading import heading, warning_lines
-from .records import budget_record, comparison_record, range_record, warning_records
+from .records.basic import budget_record, warning_records
+from .records.derivation import derivation_record
+from .records.monte_carlo import monte_carlo_record
+from .records.series import series_record
+from .records.verdicts import comparison_record, conformity_record
 from .working.blocks import Document, Sheet
 from .working.outline import explain
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 
 class Result:
@@ -56,6 +66,8 @@ class Result:
         self.budget: list[BudgetLine] = evaluation.budget()
         self.warnings: list[Notice] = list(evaluation.notices)
         self.comparison: Comparison | None = evaluation.comparison
+        self.conformity: Conformity | None = evaluation.conformity
+        self.monte_carlo: MonteCarlo | None = evaluation.monte_carlo
         pieces = (self.name, self.value, self.u, self.unit, style)
         with language(style.lang):
             written = write_result(*pieces, k=self.k, measured=evaluation.prefixed)
@@ -74,8 +86,14 @@ class Result:
             "budget": [budget_record(line) for line in self.budget],
             "warnings": warning_records(self.warnings),
             "left_out": dict(self.left_out),
-            "ranges": [range_record(limit) for limit in series.limits] if series else [],
         }
+        record |= series_record(series) if series else {"ranges": []}
+        if self.evaluation.derivation:
+            record |= derivation_record(self.evaluation.derivation)
+        if self.monte_carlo:
+            record["monte_carlo"] = monte_carlo_record(self.monte_carlo)
+        if self.conformity:
+            record["conformity"] = conformity_record(self.conformity)
         if self.comparison:
             record["comparison"] = comparison_record(self.comparison)
         if self.simulated:
@@ -88,6 +106,20 @@ class Result:
             sections = tuple(explain(self.evaluation, self.style, self.k, self.interval_95))
             sheet = Sheet(self.text, self._label(), warning_lines(self.warnings), sections)
             return Document(self.style.lang, heading("", self.run, self.simulated), (), (sheet,))
+
+    def figure(self) -> "Figure":
+        """Its histogram and its budget, as a Matplotlib figure."""
+        from .plots.overview import overview
+
+        with language(self.style.lang):
+            return overview([self], heading("", self.run, self.simulated))
+
+    def plot(self, path: str | os.PathLike[str]) -> None:
+        """Save the figure as PNG, SVG or PDF."""
+        from .plots.canvas import save
+
+        with language(self.style.lang):
+            save(self.figure(), path)
 
     def __str__(self) -> str:
         return as_text(self.document())

@@ -1,8 +1,9 @@
 """The results of one run or one command."""
 
+import os
 from collections.abc import Mapping, Sequence
 from copy import copy
-from typing import Any, overload
+from typing import TYPE_CHECKING, Any, overload
 
 from ..vocabulary.errors import quote, suggest
 from ..vocabulary.language import _, language
@@ -11,10 +12,14 @@ from ..vocabulary.writing import Style
 from .as_html import as_html
 from .as_text import as_text
 from .heading import heading, warning_lines
-from .records import warning_records
+from .records.basic import warning_records
 from .result import Result
 from .working.blocks import Document, Prose, Section
 from .working.comparison import verdict
+from .working.conformity import conformity_verdict
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 
 class Results(Sequence[Result]):
@@ -84,6 +89,20 @@ class Results(Sequence[Result]):
                 self._summary() if len(self) > 1 else None,
             )
 
+    def figure(self) -> "Figure":
+        """Each result's histogram and budget, as a Matplotlib figure."""
+        from .plots.overview import overview
+
+        with language(self.style.lang):
+            return overview(self, heading(self.title, self.run, self.simulated))
+
+    def plot(self, path: str | os.PathLike[str]) -> None:
+        """Save the figure as PNG, SVG or PDF."""
+        from .plots.canvas import save
+
+        with language(self.style.lang):
+            save(self.figure(), path)
+
     def __str__(self) -> str:
         return as_text(self.document())
 
@@ -100,5 +119,7 @@ class Results(Sequence[Result]):
             lines.append(Prose(result.text))
             if result.comparison:
                 lines.append(Prose(verdict(result.comparison, result.style)))
+            if result.conformity:
+                lines.append(Prose(conformity_verdict(result.conformity)))
         title = _("Summary (simulated)") if self.simulated else _("Summary")
         return Section(title, tuple(lines))

@@ -15,7 +15,7 @@ _LOG = schema.exclusions.c
 def excluded(series: Series) -> dict[int, str]:
     """The reason for each reading that is excluded now, by the reading's number."""
     query = select(_LOG.reading, _LOG.excluded, _LOG.reason).where(_LOG.series == series.key)
-    with series._database.read() as connection:
+    with series.database.read() as connection:
         last = {row.reading: row for row in connection.execute(query.order_by(_LOG.number))}
     return {number: row.reason for number, row in sorted(last.items()) if row.excluded}
 

@@ -60,12 +60,12 @@ class Series:
     def __init__(self, run: Run, name: str) -> None:
         self.name = name
         self.key, self.unit = run.series[name]
-        self._database = run.database
+        self.database = run.database
 
     def count(self) -> int:
         """Gaps included."""
         query = select(func.max(_COLUMNS.number)).where(_COLUMNS.series == self.key)
-        with self._database.read() as connection:
+        with self.database.read() as connection:
             return connection.execute(query).scalar() or 0
 
     def latest(self) -> StoredReading | None:
@@ -74,12 +74,12 @@ class Series:
 
     def scales(self) -> dict[int, Scale]:
         query = select(schema.scales).where(schema.scales.c.series == self.key)
-        with self._database.read() as connection:
+        with self.database.read() as connection:
             return {row[1]: Scale(*row[2:]) for row in connection.execute(query)}
 
     def flagged(self, after: int, until: int) -> Counter[Status]:
         query = select(_COLUMNS.status, func.count()).where(*self._between(after, until), _FLAGGED)
-        with self._database.read() as connection:
+        with self.database.read() as connection:
             counts = connection.execute(query.group_by(_COLUMNS.status))
             return Counter({schema.STATUSES[code]: count for code, count in counts})
 
@@ -90,7 +90,7 @@ class Series:
             .where(*self._between(after, until), _COLUMNS.status == 0)
             .order_by(_COLUMNS.number)
         )
-        with self._database.read() as connection:
+        with self.database.read() as connection:
             # Straight from the driver's cursor: SQLAlchemy's rows would triple the time.
             result = connection.execute(query)
             cursor: Any = result.cursor
@@ -99,12 +99,21 @@ class Series:
         table = flat.reshape(-1, len(names))
         return {name: table[:, column] for column, name in enumerate(names)}
 
+    def nth_usable(self, after: int, index: int) -> int:
+        """The number of the reading at that index of `usable`."""
+        query = select(_COLUMNS.number).where(
+            _COLUMNS.series == self.key, _COLUMNS.number > after, _COLUMNS.status == 0
+        )
+        with self.database.read() as connection:
+            query = query.order_by(_COLUMNS.number).offset(index).limit(1)
+            return int(connection.execute(query).scalar_one())
+
     def rows(self, after: int, until: int) -> Iterator[StoredReading]:
         """A page at a time, so that memory stays flat and no transaction stays open."""
         scales = self.scales() if until > after else {}
         for start in range(max(after, 0), until, PAGE):
             query = select(schema.readings).where(*self._between(start, min(start + PAGE, until)))
-            with self._database.read() as connection:
+            with self.database.read() as connection:
                 page = connection.execute(query.order_by(_COLUMNS.number)).all()
             for _key, number, turn, part, time, value, scale, code in page:
                 status = schema.STATUSES[code]

@@ -193,7 +193,7 @@ def _change(run: Run, **columns: object) -> None:
 
 
 def _described(bench: Bench) -> dict[str, str]:
-    return {"title": bench.title, "bench": _json(bench.data), "bench_text": bench.text}
+    return {"title": bench.title, "bench": _json(bench.file.data), "bench_text": bench.text}
 
 
 def _json(data: Mapping[str, Any]) -> str:

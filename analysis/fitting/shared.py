@@ -1,6 +1,5 @@
 """Errors that the points have in common, such as a meter's gain."""
 
-import math
 from collections.abc import Mapping
 from typing import Any
 
@@ -11,8 +10,7 @@ def independent_causes(shared: Mapping[Source, Any]) -> dict[str, tuple[str, Any
     """The law and the effect of each cause, when the sources are themselves correlated."""
     causes: dict[str, tuple[str, Any]] = {}
     for source, effect in shared.items():
-        own = math.sqrt(max(0.0, 1 - math.fsum(r * r for r in source.shared.values())))
-        for key, weight in [(source.key, own), *source.shared.items()]:
+        for key, weight in source.causes.items():
             if weight:
                 law, before = causes.get(key, (source.law, 0.0))
                 causes[key] = law, before + weight * effect

@@ -105,7 +105,7 @@ class Sampler:
         laws, dof = [self._laws[row] for row in rows], math.inf
         if len(set(laws)) == 1 and math.isfinite(laws[0].dof):
             laws, dof = [NORMAL] * len(rows), laws[0].dof
-        loadings = [_loadings(self.sources[row]) for row in rows]
+        loadings = [self.sources[row].causes for row in rows]
         causes = dict.fromkeys(cause for loading in loadings for cause in loading)
         table = np.array([[loading.get(cause, 0.0) for cause in causes] for loading in loadings])
         root, missed = mixing(table @ table.T, laws)
@@ -116,11 +116,6 @@ def _law(source: Source, normal_up_to: float) -> Law:
     if math.isinf(source.dof):
         return Law(source.law)
     return Law("student", source.dof) if source.dof > normal_up_to else NORMAL
-
-
-def _loadings(source: Source) -> dict[str, float]:
-    own = 1 - math.fsum(r * r for r in source.shared.values())
-    return {source.key: math.sqrt(own) if own > 1e-13 else 0.0, **source.shared}
 
 
 def _linked(sources: list[Source]) -> list[list[int]]:
@@ -135,7 +130,7 @@ def _linked(sources: list[Source]) -> list[list[int]]:
         return row
 
     for row, source in enumerate(sources):
-        for cause, loading in _loadings(source).items():
+        for cause, loading in source.causes.items():
             if loading:
                 leader[find(row)] = find(from_cause.setdefault(cause, row))
     groups: dict[int, list[int]] = {}

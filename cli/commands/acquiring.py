@@ -17,6 +17,8 @@ _length = together(
 )
 _watching = together(
     option("--stream", N_("Print one JSON line for each reading, once it is stored.")),
+    options.independent,
+    options.plot,
     options.seed,
     options.db,
     options.style,
@@ -69,7 +71,7 @@ def demo(**given: Any) -> None:
 @option("--baud N", N_("Speed of a serial port. Default: the model's."), type=whole)
 @option("--name NAME", N_("The quantity's symbol."))
 @options.accuracy
-@options.reference
+@options.judging
 @_watching
 def measure(address: str, name: str | None, seed: int | None, **given: Any) -> None:
     from ...acquisition.session import Options
@@ -78,7 +80,7 @@ def measure(address: str, name: str | None, seed: int | None, **given: Any) -> N
     from ..live import watch
 
     style = choose_style(**take_style(given))
-    shown = {key: given.pop(key) for key in ("db", "stream", "as_json")}
+    shown = {key: given.pop(key) for key in ("db", "stream", "as_json", "plot")}
     watch(single_bench(address, name, given), Options(seed=seed), style, **shown)
 
 
@@ -100,5 +102,6 @@ def _run_bench(path: Path, simulate: bool, speed: float, seed: int | None, **giv
     from ..live import watch
 
     style = choose_style(**take_style(given))
-    bench = load_bench(path, {key: given.pop(key) for key in ("count", "duration")})
+    schedule = {key: given.pop(key) for key in ("count", "duration")}
+    bench = load_bench(path, schedule, independent=given.pop("independent"))
     watch(bench, Options(simulate, seed, speed, source_of(path)), style, **given)

@@ -52,13 +52,16 @@ def _row(run: dict[str, Any]) -> tuple[str, ...]:
 
 @command("show", N_("Give a stored run's results again."), "show last", "show 12 --coverage 95")
 @options.stored_run
+@options.independent
+@options.monte_carlo
+@options.plot
 @options.db
 @options.style
-def show(run: str, as_json: bool, **given: Any) -> None:
+def show(run: str, as_json: bool, plot: str | None, **given: Any) -> None:
     from ...api import stored
     from .. import display
 
-    display.show(stored.show(run, **given), as_json=as_json)
+    display.show(stored.show(run, **given), as_json=as_json, plot=plot)
 
 
 @command("export", N_("Write a run's readings to a file."), "export last -o readings.csv")

@@ -4,7 +4,10 @@ from dataclasses import asdict
 from typing import Any
 
 from ...analysis.series_facts import SeriesFacts
+from ...analysis.stability import modified_allan_deviation, running_sums
 from ...analysis.type_b import Limit
+
+MOST_FOR_MODIFIED = 100_000  # readings: it takes a pass over all of them for each point
 
 
 def series_record(series: SeriesFacts) -> dict[str, Any]:
@@ -25,6 +28,10 @@ def series_record(series: SeriesFacts) -> dict[str, Any]:
         record["outlier"] = {"reading": series.outlier.number, "value": series.outlier.value}
     if series.allan:
         record["allan"] = [{"readings": m, "deviation": value} for m, value in series.allan]
+        if series.type_a.n <= MOST_FOR_MODIFIED:
+            sums = running_sums(series.values)
+            for point in record["allan"]:
+                point["modified"] = modified_allan_deviation(sums, point["readings"])
     if series.anova:
         record["anova"] = asdict(series.anova)
     return record

@@ -47,6 +47,8 @@ def advise(evaluation: Evaluation) -> Iterator[str]:
 
 
 def _on_scatter(evaluation: Evaluation, series: SeriesFacts) -> str:
+    if series.anova:
+        return _("More series would reduce it; more readings in each would do less.")
     if any(notice.code in _NOT_INDEPENDENT for notice in evaluation.notices):
         return _("The readings wander: steady the set-up before taking more of them.")
     return _(

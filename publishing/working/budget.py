@@ -39,7 +39,7 @@ def explain_budget(evaluation: Evaluation, figures: Figures) -> Section:
     return Section(_("Uncertainty budget"), tuple(blocks))
 
 
-def _name(line: BudgetLine) -> str:
+def line_name(line: BudgetLine) -> str:
     """An input keeps the user's name, even if that is also the name of a source."""
     return source_name(line.source) if line.sensitivity is None else line.source
 
@@ -47,7 +47,7 @@ def _name(line: BudgetLine) -> str:
 def _row(line: BudgetLine, figures: Figures) -> tuple[str, ...]:
     # A covariance adds to u² or takes from it, but is not an uncertainty.
     amount = "" if _is_covariance(line) else figures.amount(line.u).plain
-    return _name(line), line.type, amount, _share(line.share)
+    return line_name(line), line.type, amount, _share(line.share)
 
 
 def _share(share: float) -> str:
@@ -66,9 +66,9 @@ def _verdict(evaluation: Evaluation, lines: list[BudgetLine]) -> list[str]:
         # Improving one input alone could then make the result worse.
         return [_("The inputs share an error, which partly cancels in the result.")]
     if len(lines) == 1:
-        opening = _("Only source counted: {source}.", source=_name(first))
+        opening = _("Only source counted: {source}.", source=line_name(first))
     elif first.share >= DOMINANT and first.share > 1.2 * lines[1].share:
-        opening = _("Dominant source: {source}.", source=_name(first))
+        opening = _("Dominant source: {source}.", source=line_name(first))
     else:
-        opening = _("No source dominates; the largest is: {source}.", source=_name(first))
+        opening = _("No source dominates; the largest is: {source}.", source=line_name(first))
     return [opening, " ".join(advise(evaluation))]

@@ -7,7 +7,7 @@ from ...analysis.evaluation import Evaluation
 from ...analysis.monte_carlo.summary import Agreement, MonteCarlo
 from ...analysis.uncertain import Source, Uncertain
 from ...vocabulary.language import N_, _
-from ...vocabulary.writing import Style, choose_style, write_number, write_result
+from ...vocabulary.writing import Style, write_number, write_result
 from .blocks import Bin, Block, Histogram, Prose, Section, Table
 from .figures import Figures
 
@@ -34,11 +34,10 @@ _AGREEMENTS: dict[Agreement, str] = {
 
 
 def explain_monte_carlo(
-    evaluation: Evaluation, figures: Figures, style: Style | None = None
+    evaluation: Evaluation, figures: Figures, style: Style
 ) -> Iterator[Section]:
     if not (found := evaluation.monte_carlo):
         return
-    style = style or choose_style()
     if not evaluation.estimate.u:
         # The digits to show then follow the draws.
         drawn = Uncertain(found.mean, {Source("draws", ""): found.u})

@@ -59,7 +59,7 @@ def _blocks(series: SeriesFacts, figures: Figures) -> Iterator[Block]:
         return
     n, s = str(type_a.n), figures.amount(type_a.s)
     yield equation("n", n, caption=_("readings used"))
-    yield equation(words(_("mean")), figures.value(type_a.mean), caption=_("best estimate"))
+    yield equation(words(_("mean")), figures.value(type_a.mean), caption=_("of the readings used"))
     yield equation("s", s, caption=_("experimental standard deviation"))
     plain = fraction("s", root("n")), fraction(s, root(n)), figures.amount(type_a.u_independent)
     if type_a.correction:

@@ -80,7 +80,7 @@ def test_options_take_the_place_of_the_schedule(load):
 )
 def test_file_saved_by_notepad_reads_the_same(load, mark, encoding, line_end):
     saved, clean = load(mark + BENCH.replace("\n", line_end).encode(encoding)), load(BENCH)
-    assert (saved.data, saved.text) == (clean.data, BENCH)
+    assert (saved.file.data, saved.text) == (clean.file.data, BENCH)
 
 
 @pytest.mark.parametrize(

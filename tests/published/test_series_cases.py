@@ -7,7 +7,7 @@ import re
 import numpy as np
 import pytest
 from mesurage.analysis.anova import analyse_summaries
-from mesurage.analysis.stability import allan_deviation, running_sums
+from mesurage.analysis.stability import allan_deviation, modified_allan_deviation, running_sums
 from mesurage.analysis.student import coverage_factor
 from mesurage.api.series import series
 from pytest import approx
@@ -84,6 +84,7 @@ def test_nist_sp_1065_nine_points():
     assert allan_deviation(sums, 1) == approx(91.22945, abs=5e-6)
     assert allan_deviation(sums, 2) == approx(85.95287, abs=5e-6)
     assert allan_deviation(sums, 2, stride=2) == approx(115.8082, abs=5e-5)
+    assert modified_allan_deviation(sums, 2) == approx(74.78849, abs=5e-6)
 
 
 def test_nist_sp_1065_thousand_points():
@@ -93,6 +94,8 @@ def test_nist_sp_1065_thousand_points():
     curve = {point["readings"]: point["deviation"] for point in record["allan"]}
     assert record["s"] == approx(2.884664e-1, abs=5e-8)
     assert [curve[1], curve[10], curve[100]] == approx([0.2922319, 0.09159953, 0.03241343], 2e-7)
+    modified = {point["readings"]: point["modified"] for point in record["allan"]}
+    assert [modified[10], modified[100]] == approx([6.172376e-2, 2.170921e-2], abs=5e-9)
     apart = [allan_deviation(running_sums(values), m, stride=m) for m in (10, 100)]
     assert apart == approx([9.965736e-2, 3.897804e-2], abs=5e-9)
 

@@ -27,7 +27,9 @@ def test_the_json_of_the_ten_readings():
     record = json.loads(json.dumps(ten(lang="fr").as_dict(), allow_nan=False))
     (used,) = record.pop("ranges")
     assert (used["half_width"], used["status"], used["n"]) == (near(2.8175), "user", 10)
-    assert record == {
+    further = {"minimum": 523.4, "median": 523.5, "maximum": 523.6, "mode": 523.5, "n_eff": 10}
+    further |= {"s_population": near(0.07746), "u_a_independent": near(0.02582), "exclusions": []}
+    assert record == further | {
         "name": "R",
         "unit": "Ω",
         "value": near(523.5),

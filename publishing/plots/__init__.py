@@ -1,0 +1,1 @@
+"""Plots. Matplotlib is slow to import, so only this package does it."""
