@@ -1,12 +1,12 @@
 """What every driver offers, and how it fails."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, ClassVar, Literal
 
 from ..config.model import Model
 from ..vocabulary.errors import InstrumentError
-from ..vocabulary.reading import Reading, Setup
+from ..vocabulary.reading import Reading, Setup, Status
 
 if TYPE_CHECKING:
     from .links.link import Link
@@ -15,11 +15,32 @@ Cause = Literal["unreachable", "disconnected", "timeout", "garbled", "identity",
 
 
 class LinkFault(InstrumentError):
-    """The link can no longer be trusted. Close the driver and connect again."""
+    """The link can no longer be trusted. Close the driver and connect again.
+
+    `salvaged` holds, in order, the readings that the failed call had already received.
+    """
 
     def __init__(self, cause: Cause, message: str) -> None:
         super().__init__(message)
         self.cause = cause
+        self.salvaged: list[tuple[Setup, Reading]] = []
+
+
+def doubted(reading: Reading) -> Reading:
+    """It keeps its value, but enters no result."""
+    return reading._replace(status=Status.INVALID) if reading.status is Status.OK else reading
+
+
+def read_each(setups: Sequence[Setup], take: Callable[[Setup], Reading]) -> list[Reading]:
+    """A fault carries away the readings that came before it."""
+    readings: list[Reading] = []
+    try:
+        for setup in setups:
+            readings.append(take(setup))
+    except LinkFault as fault:
+        fault.salvaged[:0] = zip(setups, readings, strict=False)
+        raise
+    return readings
 
 
 class Driver(ABC):

@@ -49,10 +49,15 @@ class Numbers:
         return value
 
 
+def not_a_word(link: Link, reply: str) -> LinkFault:
+    """A number where a word was due is the answer to an earlier query."""
+    return link.stray(reply) if _PLAIN.fullmatch(reply.encode("latin-1")) else link.garbled(reply)
+
+
 def choice(link: Link, query: str, *known: str) -> str:
     reply = link.query(query)
     if reply.upper() not in known:
-        raise link.garbled(reply)
+        raise not_a_word(link, reply)
     return reply.upper()
 
 

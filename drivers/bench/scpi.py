@@ -7,12 +7,14 @@ from time import perf_counter
 
 from ...config.model import Model
 from ...vocabulary.reading import Reading, Scale, Setup, Status
-from ..driver import Driver
+from ..driver import Driver, LinkFault, doubted, read_each
 from ..links.link import Link
-from ..scpi import NO_NUMBER, Numbers, changed, check_errors, choice
+from ..scpi import NO_NUMBER, Numbers, changed, check_errors, choice, not_a_word
 
 # The settings are confirmed after each batch, which costs four queries.
 BATCH_SECONDS = 0.02
+# When a fault prevents that, settings confirmed this recently are taken to have held.
+TRUST_SECONDS = 2.0
 # These meters show at most 120 % of a range; more than this is a damaged reply.
 _MOST_OF_RANGE = 1.25
 
@@ -31,6 +33,8 @@ _NODES = {
 }
 _INTEGRATING = ("dcv", "dci", "ohm", "ohm4")
 
+_Taken = list[tuple[float, float, float | None]]  # value, instant, range
+
 
 class ScpiMeter(Driver):
     def __init__(self, link: Link, model: Model, timeout: float | None = None) -> None:
@@ -39,6 +43,7 @@ class ScpiMeter(Driver):
         self._setup: Setup | None = None
         self._span: float | None = None
         self._nplc: float | None = None
+        self._confirmed = -math.inf
         # On GPIB the bus does remote and local, and these commands are errors.
         self._on_gpib = link.address.kind == "visa" and "gpib" in link.address.target.lower()
         if (remote := model.dialect.text("remote")) and not self._on_gpib:
@@ -51,7 +56,7 @@ class ScpiMeter(Driver):
             self._configure(setup)
 
     def read(self, setups: Sequence[Setup]) -> list[Reading]:
-        return [self._batch(setup, 1)[0] for setup in setups]
+        return read_each(setups, lambda setup: self._batch(setup, 1)[0])
 
     def read_many(self, setup: Setup, limit: int) -> list[Reading]:
         return self._batch(setup, limit)
@@ -80,28 +85,50 @@ class ScpiMeter(Driver):
         self._nplc = self._cycles(node, setup.nplc) if integrates else None
         if self._maths():
             raise changed(link, "CALC:STAT", "ON", "OFF")
-        self._setup = setup
+        self._setup, self._confirmed = setup, perf_counter()
 
     def _batch(self, setup: Setup, limit: int) -> list[Reading]:
         """Nothing is returned until the replies that follow prove the link to be in step."""
         if setup != self._setup:
             self._configure(setup)
-        exchange, parse = self._link.exchange, self._numbers.reading
-        taken: list[tuple[float, float, float | None]] = []
-        end = perf_counter() + BATCH_SECONDS
-        for _ in range(max(limit, 1)):
-            value, now = parse(exchange("READ?")), perf_counter()
-            # Under autorange, each reading has its own range.
-            taken.append((value, now, self._span if setup.range else self._range(setup)))
-            if now >= end:
-                break
-        status = self._confirm(setup)
+        taken: _Taken = []
+        try:
+            self._take(setup, limit, taken)
+            status = self._confirm(setup)
+        except LinkFault as fault:
+            fault.salvaged = [(setup, reading) for reading in self._salvage(setup, taken, fault)]
+            raise
         if status is not Status.OK:
             self._setup = None  # the settings go again before the next reading
             return [Reading(None, status, Scale(), instant) for _, instant, _ in taken]
+        self._confirmed = perf_counter()
+        return self._judged(setup, taken)
+
+    def _take(self, setup: Setup, limit: int, taken: _Taken) -> None:
+        exchange, parse = self._link.exchange, self._numbers.reading
+        span = self._span if setup.range else None
+        end = perf_counter() + BATCH_SECONDS
+        for _ in range(max(limit, 1)):
+            value, now = parse(exchange("READ?")), perf_counter()
+            taken.append((value, now, span))
+            if not setup.range:  # under autorange, each reading has its own range
+                taken[-1] = (value, now, self._range(setup))
+            if now >= end:
+                break
+
+    def _judged(self, setup: Setup, taken: _Taken) -> list[Reading]:
         scales = {span: self._scale(span) for span in {span for _, _, span in taken}}
         counts = setup.function in ("freq", "period")
         return [_judge(value, scales[span], instant, counts) for value, instant, span in taken]
+
+    def _salvage(self, setup: Setup, taken: _Taken, fault: LinkFault) -> list[Reading]:
+        harmless = self._link.in_step and fault.cause in ("disconnected", "timeout", "garbled")
+        until = self._confirmed + TRUST_SECONDS if harmless else -math.inf
+        ranged = bool(self.model.functions[setup.function].ranges)
+        return [
+            one if one.instant <= until and (one.scale.range or not ranged) else doubted(one)
+            for one in self._judged(setup, taken)
+        ]
 
     def _confirm(self, setup: Setup) -> Status:
         node = _NODES[setup.function]
@@ -120,7 +147,7 @@ class ScpiMeter(Driver):
     def _function(self) -> str:
         reply = self._link.query("FUNC?")
         if not (found := re.fullmatch(r'"([A-Z][A-Z: ]+)"', reply)):
-            raise self._link.garbled(reply)
+            raise not_a_word(self._link, reply)
         return found[1].removesuffix(":DC")
 
     def _range(self, setup: Setup) -> float | None:
@@ -132,7 +159,7 @@ class ScpiMeter(Driver):
         for span in ranges:
             if math.isclose(span, found, rel_tol=1e-6):
                 return span
-        raise self._link.garbled(f"{name} {found:g}")
+        raise self._link.stray(f"{name} {found:g}")
 
     def _cycles(self, node: str, wanted: float | None) -> float:
         return self._held(f"{node}:NPLC", wanted)

@@ -6,7 +6,7 @@ from time import perf_counter
 
 from ...config.model import Model
 from ...vocabulary.reading import Reading, Scale, Setup, Status
-from ..driver import Driver, LinkFault
+from ..driver import Driver, LinkFault, read_each
 from ..links.link import Link
 from ..links.opening import unreachable
 from . import es51922
@@ -36,7 +36,7 @@ class FrameMeter(Driver):
             self.model.check(setup)
 
     def read(self, setups: Sequence[Setup]) -> list[Reading]:
-        return [self._reading(setup) for setup in setups]
+        return read_each(setups, self._reading)
 
     def _reading(self, setup: Setup) -> Reading:
         shown = next_display(self._link, self._format)

@@ -29,6 +29,7 @@ class Link(ABC):
         self.address, self.wiring, self.timeout = address, wiring, timeout
         self.identity = ""
         self.heard = False
+        self.in_step = True  # until a reply is seen to answer another query, or none
         self._buffer = b""
         self._fault: LinkFault | None = None
         self._awaited = False
@@ -65,6 +66,11 @@ class Link(ABC):
             ),
         )
 
+    def stray(self, reply: bytes | str) -> LinkFault:
+        """A reply out of its turn: those before it may have been out of theirs."""
+        self.in_step = False
+        return self.garbled(reply)
+
     def write(self, command: str) -> None:
         self._check()
         try:
@@ -78,7 +84,7 @@ class Link(ABC):
         for line in self._buffer.split(self.wiring.reply_end):
             # An earlier connection's *IDN? may have been the one that was answered first.
             if not self.identity.encode("latin-1").startswith(line.strip()):
-                raise self.garbled(line)
+                raise self.stray(line)
         reply = self.exchange(command).decode("latin-1")
         deadline = perf_counter() + self.timeout
         while reply == self.identity:

@@ -12,7 +12,7 @@ from ...config.model import Model
 from ...vocabulary.errors import InputError, quote, suggest
 from ...vocabulary.language import _
 from ...vocabulary.reading import Reading, Scale, Setup, Status
-from ..driver import Driver
+from ..driver import Driver, LinkFault, doubted
 from ..links.link import Link
 from ..scpi import changed
 
@@ -75,14 +75,30 @@ class Scope(Driver):
             self._confirm(setup, self._channel(setup.channel))
 
     def read(self, setups: Sequence[Setup]) -> list[Reading]:
+        results: list[Reading] = []
+        try:
+            self._read_record(setups, results)
+            # Still stopped, so all came from one record; and the replies are still in step.
+            stopped = self._finished()
+        except LinkFault as fault:
+            # Here, a damaged reply cannot be told from one that is out of step.
+            sound = fault.cause in ("disconnected", "timeout")
+            kept = results if sound else map(doubted, results)
+            fault.salvaged = list(zip(setups, kept, strict=False))
+            raise
+        if not stopped:
+            return [result._replace(value=None, status=Status.INVALID) for result in results]
+        return results
+
+    def _read_record(self, setups: Sequence[Setup], results: list[Reading]) -> None:
         instant = self._acquire()
         timebase, channel, measure = self._timebase(), cache(self._channel), cache(self._measure)
-        results = []
         for setup in setups:
             channels, first = channels_of(setup), channel(setup.channel)
             self._confirm(_coupled(setup), first)
             value = measure(setup.function, channels)
             scale = self._scale(setup, first, timebase)
+            results.append(Reading(value, Status.INVALID, scale, instant))  # until it is judged
             if setup.function == "phase":
                 if period := measure("period", channels[:1]):
                     scale = scale._replace(period=float(f"{period:.3g}"))
@@ -92,11 +108,7 @@ class Scope(Driver):
             for number in channels:
                 extremes = measure("min", (number,)), measure("max", (number,))
                 status = self._judge(status, channel(number), extremes)
-            results.append(Reading(value, status, scale, instant))
-        # Still stopped, so all came from one record; and the replies are still in step.
-        if not self._finished():
-            return [result._replace(value=None, status=Status.INVALID) for result in results]
-        return results
+            results[-1] = Reading(value, status, scale, instant)
 
     def _acquire(self) -> float:
         screen = self._timebase() * self._width
