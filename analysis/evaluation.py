@@ -10,7 +10,7 @@ from .effect_facts import Effect
 from .formula.tree import Formula
 from .monte_carlo.summary import MonteCarlo
 from .series_facts import SeriesFacts
-from .uncertain import Uncertain
+from .uncertain import Source, Uncertain
 from .verdicts import Comparison, Conformity
 
 
@@ -60,7 +60,7 @@ class Evaluation:
                 if (x := item.evaluation).estimate.u
             ]
         else:
-            parts = [(s.label, s.type, abs(a), None) for s, a in self.estimate.terms.items()]
+            parts = [(s.label, s.type, part, None) for s, part in _by_source(self.estimate)]
         lines = [
             BudgetLine(source, kind, part, (part / u) ** 2 if u else 0.0, sensitivity)
             for source, kind, part, sensitivity in sorted(parts, key=lambda part: -part[2])
@@ -70,6 +70,16 @@ class Evaluation:
             kind = _types(self.estimate)
             lines.append(BudgetLine("correlation", kind, u * math.sqrt(abs(cross)), cross))
         return lines
+
+
+def _by_source(estimate: Uncertain) -> list[tuple[Source, float]]:
+    """The terms that one fit gives a parameter are one source: their split is arbitrary."""
+    groups: dict[object, dict[Source, float]] = {}
+    for source, amount in estimate.terms.items():
+        fitted = source.shared and not any(source.shared.values())
+        key = (source.label, *source.shared) if fitted else source
+        groups.setdefault(key, {})[source] = amount
+    return [(next(iter(terms)), Uncertain(0, terms).u) for terms in groups.values()]
 
 
 def _types(estimate: Uncertain) -> str:

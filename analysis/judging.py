@@ -1,6 +1,7 @@
 """Whether a result agrees with a reference, and whether it meets a tolerance."""
 
 from dataclasses import replace
+from uuid import uuid4
 
 from ..vocabulary.errors import InputError
 from ..vocabulary.language import _
@@ -9,7 +10,7 @@ from .conformity import assess
 from .evaluation import Evaluation
 from .tolerance import parse_tolerance, value_in
 from .typed import parse_quantity
-from .uncertain import Uncertain, combine
+from .uncertain import Source, Uncertain, combine, covariance
 from .verdicts import Comparison
 
 THRESHOLD = 2.0
@@ -29,7 +30,8 @@ def judge(
     if reference is not None:
         expected = parse_quantity(str(reference), "reference", evaluation.unit)
         comparison = compare(evaluation, expected, strict=strict, threshold=threshold)
-        evaluation = replace(evaluation, comparison=comparison)
+        notices = (*evaluation.notices, *expected.notices)
+        evaluation = replace(evaluation, comparison=comparison, notices=notices)
     if tolerance is not None:
         limits = parse_tolerance(str(tolerance), evaluation.unit)
         evaluation = replace(evaluation, conformity=assess(evaluation, limits))
@@ -55,6 +57,11 @@ def compare(
     result: Evaluation, reference: Evaluation, *, strict: bool, threshold: float | None = None
 ) -> Comparison:
     """The normalised error, which is the z-score when one of the two is exact."""
+    from_draws = False
+    # The draws of two results say nothing of an error that they share.
+    if not covariance(result.estimate, reference.estimate):
+        from_draws = _fails(result) or _fails(reference)
+        result, reference = as_drawn(result), as_drawn(reference)
     limit, other = _threshold(threshold), _expressed_in(reference, result.unit)
     bias = result.estimate.value - other.value
     u = combine(bias, [(1.0, result.estimate), (-1.0, other)]).u
@@ -80,7 +87,22 @@ def compare(
         spread=result.series.type_a.s if result.series else None,
         relative_bias=bias / abs(other.value) if other.value and has_zero else None,
         relative_u=own.u / abs(own.value) if own.value and has_zero else None,
+        from_draws=from_draws,
     )
+
+
+def as_drawn(evaluation: Evaluation) -> Evaluation:
+    """With the mean and u of its draws, where they showed that first order fails."""
+    drawn = evaluation.monte_carlo
+    if not drawn or not _fails(evaluation):
+        return evaluation
+    source = Source(uuid4().hex, "Monte Carlo")
+    return replace(evaluation, estimate=Uncertain(drawn.mean, {source: drawn.u}))
+
+
+def _fails(evaluation: Evaluation) -> bool:
+    codes = {notice.code for notice in evaluation.notices}
+    return evaluation.monte_carlo is not None and "first-order-fails" in codes
 
 
 def _expressed_in(reference: Evaluation, unit: Unit) -> Uncertain:

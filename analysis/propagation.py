@@ -1,6 +1,7 @@
 """First-order propagation through a formula (GUM 5.1 and 5.2)."""
 
 import math
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from graphlib import CycleError, TopologicalSorter
@@ -29,6 +30,7 @@ _INHERITED = (
     "outlier",
     "readings-left-out",
 )
+_ANGULAR = re.compile(r"rad\W+s")
 
 
 def propagate_all(
@@ -138,9 +140,27 @@ def _doubts(formula: Formula, unit: Unit, used: Mapping[str, Evaluation]) -> Ite
             name=kelvins[0],
         )
         yield Notice("temperature-as-difference", message)
+    if _lacks_turn(formula, unit, symbols):
+        message = _("rad/s and Hz were converted one for one. Write the 2*pi of ω = 2*pi*f.")
+        yield Notice("turn-missing", message)
+    if dotted := re.search(r"(?<![0-9.,])[0-9]+\.10(?=\^|\*\*|[⁻⁰¹²³⁴-⁹])", formula.text):
+        message = _(
+            "{text} was read as one decimal number. Write a power of ten as 3e8 or 3*10^8.",
+            text=quote(dotted[0]),
+        )
+        yield Notice("point-as-decimal", message)
     if 100 in numbers and "%" in (unit.symbol, *symbols):
         message = _("% is converted for you: 5 % counts as 0.05. Check the 100 in the formula.")
         yield Notice("percent-converted", message)
+
+
+def _lacks_turn(formula: Formula, unit: Unit, symbols: set[str]) -> bool:
+    """Whether an angular frequency becomes a frequency, or the reverse, with no π."""
+    if {"pi", "π"} & {*formula.names} or "6.28" in formula.text.replace(",", "."):
+        return False
+    if unit.symbol.endswith("Hz"):
+        return any(map(_ANGULAR.search, symbols))
+    return bool(_ANGULAR.search(unit.symbol)) and any(x.endswith("Hz") for x in symbols)
 
 
 def _has_bare_degrees(formula: Formula, used: Mapping[str, Evaluation]) -> bool:

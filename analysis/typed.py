@@ -14,6 +14,7 @@ from ..vocabulary.numbers import NUMBER, last_place, parse_decimal, split_number
 from ..vocabulary.units import Unit
 from .effect_facts import Statement
 from .evaluation import Evaluation
+from .formula.parser import NAME
 from .source_sentences import describe
 from .source_words import OPENING, Wording, contradiction, read_wording, tidy
 from .statements import (
@@ -25,6 +26,7 @@ from .statements import (
     split_amount,
     unit_named,
 )
+from .typing_slips import slips
 from .uncertain import Uncertain
 
 _BRACKETED = re.compile(rf"\( ?({NUMBER}) ?± ?({NUMBER}) ?\)(.*)")
@@ -53,7 +55,7 @@ class _Opening(NamedTuple):
 
 def split_name(text: str) -> tuple[str, str]:
     """The name in "NAME = rest", empty if there is none, and the rest."""
-    found = re.fullmatch(r"(?s)([^\W\d][\w'′]*)\s*=(.*)", text.strip())
+    found = re.fullmatch(rf"(?s)({NAME})\s*=(.*)", text.strip())
     return (found[1], found[2].strip()) if found else ("", text.strip())
 
 
@@ -72,7 +74,7 @@ def parse_quantity(
     estimate = Uncertain(typed.value, source_terms(found, key or uuid4().hex))
     if not estimate.u < 1e150:
         raise InputError(_("{text}: the uncertainty is out of bounds.", text=quote(text)))
-    notices = []
+    notices = list(slips(rest))
     if [statement.kind for statement in typed.statements] == ["step"]:
         message = _(
             "Only the display's step is known for {text}, so its uncertainty is a lower bound. "

@@ -20,6 +20,7 @@ class Comparison:
     relative_bias: float | None = None  # None where a ratio has no meaning, as in °C
     relative_u: float | None = None
     name: str = ""  # of the other result, where it is not a mere reference
+    from_draws: bool = False  # whether a Monte Carlo mean and u stood in for first order
 
 
 class Tolerance(NamedTuple):

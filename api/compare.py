@@ -1,11 +1,10 @@
 """Whether two values agree."""
 
-import re
 from dataclasses import replace
 
 from ..analysis import judging
 from ..analysis.evaluation import Evaluation
-from ..analysis.formula.parser import NAME
+from ..analysis.typed import split_name
 from ..publishing.compared import Compared
 from ..publishing.result import Result
 from ..vocabulary.errors import InputError
@@ -64,6 +63,6 @@ def compare(
 
 
 def _named(item: Quantity, default: str) -> tuple[str, Quantity]:
-    if isinstance(item, str) and (found := re.fullmatch(rf"\s*({NAME})\s*=(.*)", item)):
-        return found[1], found[2].strip()
+    if isinstance(item, str) and (named := split_name(item))[0]:
+        return named
     return item.name if isinstance(item, Result) else default, item

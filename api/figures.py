@@ -5,9 +5,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 
 from ..analysis.formula.dimensions import result_unit
-from ..analysis.formula.parser import NAME, canonical_name
+from ..analysis.formula.parser import canonical_name
 from ..analysis.formula.tree import Formula, Number, walk
 from ..analysis.significant import Figured, Step, is_whole, measured, work_out
+from ..analysis.typed import split_name
 from ..publishing.results import Results
 from ..publishing.rounded import Rounded
 from ..vocabulary.errors import InputError, quote
@@ -19,7 +20,6 @@ from ..vocabulary.writing import Style, choose_style
 from .statements import MAX_STATEMENTS, Statements, sort_statements
 
 _MAX_LENGTH = 2000
-_NAMED = re.compile(rf"\s*({NAME})\s*=(.*)", re.DOTALL)
 _VALUE = re.compile(rf"{NUMBER}\s*(?![eE][-+−]?[0-9])(?:[^\W\d⁰¹²³⁴-⁹][^+]*|[°%].*)?")
 
 
@@ -107,7 +107,7 @@ def _name_all(items: Sequence[str]) -> tuple[dict[str, str], dict[str, str]]:
                 length=_MAX_LENGTH,
             )
         )
-    several = sum(not _NAMED.fullmatch(item) for item in items) > 1
+    several = sum(not split_name(item)[0] for item in items) > 1
     texts: dict[str, str] = {}
     bare: dict[str, str] = {}
     for item in items:
@@ -118,10 +118,9 @@ def _name_all(items: Sequence[str]) -> tuple[dict[str, str], dict[str, str]]:
                     text=quote(item),
                 )
             )
-        if found := _NAMED.fullmatch(item):
-            name, text = canonical_name(found[1]), found[2].strip()
-        else:
-            name, text = f"y{len(bare) + 1}" if several else "y", item.strip()
+        name, text = split_name(item)
+        if not (name := canonical_name(name)):
+            name = f"y{len(bare) + 1}" if several else "y"
             bare[name] = text
         if name in texts:
             raise InputError(_("{name} is given twice. Give each its own name.", name=name))

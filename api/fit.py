@@ -24,7 +24,7 @@ from ..vocabulary.language import LANGUAGES, _, language
 from ..vocabulary.notice import Notice
 from ..vocabulary.units import Unit
 from ..vocabulary.writing import choose_style
-from .fit_axes import build_axis, request, suited_x
+from .fit_axes import build_axis, read_meters, request, suited_x
 from .fit_equation import Equation, choose_axes, model_of, read_equation
 from .fit_outputs import (
     Assignments,
@@ -56,6 +56,8 @@ def fit(
     x: str | None = None,
     ux: ArrayLike | None = None,
     uy: ArrayLike | None = None,
+    range: Typed | Sequence[Typed] = (),
+    resolution: Typed | Sequence[Typed] = (),
     x_unit: str = "",
     y_unit: str = "",
     equation: str | None = None,
@@ -78,7 +80,8 @@ def fit(
 
     `source` is a file or a run, and `x` and `y` name its columns; or `source` and `y` are the two
     lists of values, in `x_unit` and `y_unit`. `ux` and `uy` are standard uncertainties (a number,
-    a list, a column's name) or an accuracy ("0.5% + 2 digits").
+    a list, a column's name) or an accuracy ("0.5% + 2 digits"), which may need `range` and
+    `resolution`.
 
     >>> fit([1, 2, 3], [2.1, 3.9, 6.0], uy=0.1, equation="a*x", lang="en")["a"].text
     'a = 1.993 ± 0.027'
@@ -98,14 +101,14 @@ def fit(
             )
             supplying, x, y = nullcontext(from_columns(columns)), columns[0].name, columns[1].name
         with supplying as supply:
-            problem = _pose(asked, supply, (x, y), (ux, uy), style.rules.bare_law, independent)
+            given = (ux, uy, range, resolution)
+            problem = _pose(asked, supply, (x, y), given, style.rules.bare_law, independent)
         solution = _solve(problem, start)
         found = {
             name: parameter(name, estimate, problem.units.get(name, Unit()))
             for name, estimate in solution.parameters.items()
         }
-        for name, text in assignments(reference, list(found), "--reference").items():
-            found[name] = judged(found[name], text, strict=style.rules.strict)
+        references = assignments(reference, list(found), "--reference")
         read = [
             read_off(solution, text, problem.x, problem.y, inverse=backwards)
             for texts, backwards in ((at, False), (inverse, True))
@@ -114,6 +117,8 @@ def fit(
         if mc or draws is not None:
             drawn = monte_carlo_fit(solution, draws=draws, seed=seed)
             found = {name: with_draws(one, drawn[name]) for name, one in found.items()}
+        for name, text in references.items():
+            found[name] = judged(found[name], text, strict=style.rules.strict)
         facts = _facts(problem, solution, read)
         return FitResults(
             [Result(one, style) for one in (*found.values(), *(result for _given, result in read))],
@@ -156,19 +161,20 @@ def _pose(
     equation: Equation,
     supply: Supply,
     axes: tuple[str | None, str | None],
-    uncertainties: tuple[Any, Any],
+    uncertainties: tuple[Any, Any, Any, Any],
     law: str,
     independent: bool,
 ) -> _Problem:
-    u_x, u_y = map(_texts, uncertainties)
+    u_x, u_y, ranges, resolutions = map(_texts, uncertainties)
     free = [name for name in supply.names if name not in (*u_x, *u_y)]
     x_text, y_text = choose_axes(equation, free, *axes)
     asked = request(x_text, u_x, supply), request(y_text, u_y, supply)
+    meters = read_meters(asked, ranges, resolutions)
     data = supply.load(list(dict.fromkeys(name for one in asked for name in one.needs(supply))))
     if len(data.numbers) < 2:
         reasons = (notice.message for notice in data.notices if notice.code == "points-left-out")
         raise InputError(" ".join((_("A fit needs at least two points."), *reasons)))
-    x, y = (build_axis(one, data, law, independent=independent) for one in asked)
+    x, y = (build_axis(one, data, law, meters, independent=independent) for one in asked)
     formula, variable = model_of(equation, x.name, y.name, y.unit)
     units, homogeneous = infer_units(formula, variable, x.unit, y.unit)
     if not homogeneous:
@@ -212,7 +218,7 @@ def _facts(
 
 
 def _notices(facts: FitFacts) -> Iterator[Notice]:
-    yield from (Notice("fit-doubtful", message) for message in facts.solution.notices)
+    yield from facts.solution.notices
     if facts.valid is False and not facts.fails_by_chance:
         message = _(
             "The residuals do not support this model, so the parameters and their uncertainties "

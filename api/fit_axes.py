@@ -20,7 +20,7 @@ from ..vocabulary.language import _
 from ..vocabulary.numbers import NUMBER
 from ..vocabulary.units import Unit
 from .fit_sources import Supply
-from .fit_uncertainty import from_column, from_text
+from .fit_uncertainty import Meter, from_column, from_text, is_accuracy
 from .fit_units import PURE, read_unit
 
 _PURE_RESULTS = ("ln", "log", "log10", "log2", "sin", "cos", "tan")
@@ -63,13 +63,44 @@ def find_column(text: str, names: Sequence[str]) -> str | None:
     return next((n for n in names if canonical_name(n) == canonical_name(text.strip())), None)
 
 
-def build_axis(asked: Request, data: Dataset, law: str, *, independent: bool) -> Variable:
+def read_meters(
+    asked: Sequence[Request], ranges: Sequence[str], resolutions: Sequence[str]
+) -> dict[str, Meter]:
+    """By column, for those that have an accuracy."""
+    columns = [name for one in asked for name, u in one.uncertainties.items() if is_accuracy(u)]
+    if (ranges or resolutions) and not columns:
+        raise InputError(
+            _('--range and --resolution go with an accuracy, as in --uy "0.5% + 2 digits".')
+        )
+    spans, steps = (dict(_of_column(x, columns) for x in given) for given in (ranges, resolutions))
+    if len(spans) < len(ranges) or len(steps) < len(resolutions):
+        raise InputError(_("Give each column one range and one resolution at most."))
+    return {name: Meter(spans.get(name), steps.get(name)) for name in columns}
+
+
+def _of_column(text: str, columns: Sequence[str]) -> tuple[str, str]:
+    name, _sign, amount = text.rpartition("=")
+    if column := find_column(name, columns) if name or len(columns) > 1 else columns[0]:
+        return column, amount
+    raise InputError(
+        _(
+            'Say which column {text} is for, as in "{name}=20". The option can be repeated.',
+            text=quote(text),
+            name=columns[0],
+        )
+    )
+
+
+def build_axis(
+    asked: Request, data: Dataset, law: str, meters: Mapping[str, Meter], *, independent: bool
+) -> Variable:
     inputs = {name: data.variables[name] for name in asked.columns}
     for name, given in asked.uncertainties.items():
         if given in data.variables:
             inputs[name] = from_column(inputs[name], data.variables[given], law)
         else:
-            inputs[name] = from_text(inputs[name], given, law, independent=independent)
+            meter = meters.get(name, Meter())
+            inputs[name] = from_text(inputs[name], given, law, meter, independent=independent)
     if not asked.formula:
         return inputs[asked.name]
     axis = _propagated(asked.name, asked.formula, {canonical_name(n): v for n, v in inputs.items()})

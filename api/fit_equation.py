@@ -27,6 +27,8 @@ _IN_DECIBELS = {
     SHAPES["lowpass"]: "G0 - 10*log10(1 + (x/fc)^2)",
     SHAPES["highpass"]: "G0 - 10*log10(1 + (fc/x)^2)",
 }
+_TERM = r"[a-w](?:x(?:\^[2-9]|[²³])?)?"
+_SCHOOL_POLYNOMIAL = re.compile(rf"{_TERM}(?:[-+−]{_TERM})*")  # ax² + bx + c
 
 
 class Equation(NamedTuple):
@@ -45,6 +47,8 @@ def read_equation(text: str | None) -> Equation:
     if re.fullmatch(NAME, word) and len(word) > 3:
         problem = _("{option} cannot be {text}.", option="--equation", text=quote(right))
         raise InputError(f"{problem} {suggest(word, SHAPES)}")
+    if _SCHOOL_POLYNOMIAL.fullmatch("".join(right.split())):
+        right = re.sub(r"(?<=\w) ?x", "*x", right)
     return Equation(left.strip(), parse_formula(right), named=False)
 
 

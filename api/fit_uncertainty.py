@@ -1,13 +1,16 @@
 """What --ux and --uy say of each point."""
 
+import math
 import re
 from dataclasses import replace
+from typing import NamedTuple
 from uuid import uuid4
 
 import numpy as np
 
 from ..acquisition.points import Variable
 from ..analysis.fitting.types import Points
+from ..analysis.typed_series import read_amount
 from ..analysis.uncertain import DIVISORS, Source
 from ..vocabulary.accuracy import parse_accuracy
 from ..vocabulary.errors import InputError, quote
@@ -15,9 +18,22 @@ from ..vocabulary.language import _
 from ..vocabulary.numbers import NUMBER, parse_number, split_number
 from ..vocabulary.writing import write_number
 from .fit_units import read_unit
+from .typed_limits import check_range
 
 _TAIL = re.compile(rf"\s*(?:\b(?P<law>{'|'.join(DIVISORS)})|\bk\s*=\s*(?P<k>{NUMBER}))$")
 _ACCURACY = re.compile(r"(?i)%|ppm|(?<![0-9]e)\+|^cl|\b(?:dgts?|digits?|counts?|ur)\b|[0-9]dg")
+
+
+class Meter(NamedTuple):
+    """What --range and --resolution say of one column."""
+
+    range: str | None = None
+    resolution: str | None = None
+
+
+def is_accuracy(text: str) -> bool:
+    text = _unsigned(text)
+    return not _TAIL.search(text) and bool(_ACCURACY.search(text))
 
 
 def from_column(variable: Variable, column: Variable, law: str) -> Variable:
@@ -32,13 +48,14 @@ def from_column(variable: Variable, column: Variable, law: str) -> Variable:
     return _with(variable, Points(variable.points.values, amounts, law=law), origin)
 
 
-def from_text(variable: Variable, text: str, law: str, *, independent: bool) -> Variable:
+def from_text(
+    variable: Variable, text: str, law: str, meter: Meter, *, independent: bool
+) -> Variable:
     """`law` is that of an amount which names none."""
-    text = re.sub(r"^\s*(?:±|\+/?-)", "", text).strip()
-    tail = _TAIL.search(text)
-    if not tail and _ACCURACY.search(text):
-        return _from_accuracy(variable, text, independent)
-    divisor = 1.0
+    text = _unsigned(text)
+    if is_accuracy(text):
+        return _from_accuracy(variable, text, meter, independent)
+    tail, divisor = _TAIL.search(text), 1.0
     if tail:
         law = tail["law"] or "normal"
         divisor = DIVISORS[law] * parse_number(tail["k"] or 1)
@@ -55,22 +72,29 @@ def from_text(variable: Variable, text: str, law: str, *, independent: bool) -> 
     return _with(variable, Points(values, each, law="rect" if law == "rect" else "normal"), origin)
 
 
-def _from_accuracy(variable: Variable, text: str, independent: bool) -> Variable:
+def _unsigned(text: str) -> str:
+    return re.sub(r"^\s*(?:±|\+/?-)", "", text).strip()
+
+
+def _from_accuracy(variable: Variable, text: str, meter: Meter, independent: bool) -> Variable:
     accuracy, values = parse_accuracy(text, variable.unit), variable.points.values
-    if accuracy.of_range or (accuracy.digits and not variable.step):
-        raise InputError(
-            _(
-                "The accuracy {text} needs a range or a digit, which is not known here. Write "
-                'that term as an amount, as in "0.5% + 2 mV".',
-                text=quote(text),
-            )
-        )
+    span, step = (
+        None if amount is None else read_amount(amount, read_unit(variable.unit), f"--{option}")
+        for option, amount in meter._asdict().items()
+    )
+    check_range(values, span, variable.unit)
     gain = accuracy.of_reading * values / DIVISORS["rect"]
-    rest = accuracy.limit(0, None, variable.step) / DIVISORS["rect"]
+    rest = accuracy.limit(0, span, step or variable.step) / DIVISORS["rect"]
+    if accuracy.analogue and step:
+        rest = math.hypot(rest, step / 2 / DIVISORS["rect"])
     said = [_("Read as the accuracy {text}: each point has u = Δ/√3.", text=quote(text))]
-    if accuracy.digits and variable.step:
-        step = write_number(variable.step, 3, variable.unit)
-        said.append(_("A digit is the last one typed, {step}.", step=step))
+    if span:
+        said.append(_("The range is {range}.", range=write_number(span, 8, variable.unit)))
+    if step:
+        said.append(_("The scale's step is {step}.", step=write_number(step, 8, variable.unit)))
+    if accuracy.digits and variable.step and not step:
+        digit = write_number(variable.step, 3, variable.unit)
+        said.append(_("A digit is the last one typed, {step}.", step=digit))
     if independent or not accuracy.of_reading:
         points = Points(values, np.abs(gain) + rest, law="rect")
         return _with(variable, points, " ".join(said))

@@ -42,7 +42,8 @@ def read_input(
             return _stored(found[1].lower(), found[2], name, db, independent)
         return parse_quantity(item, name, unit, bare_law=bare_law)
     if isinstance(item, tuple | Real):
-        return parse_quantity(_as_typed(item, name), name, unit, bare_law=bare_law)
+        read = parse_quantity(_as_typed(item, name), name, unit, bare_law=bare_law)
+        return replace(read, notices=())  # numbers hold no slip of typing
     if isinstance(item, list | range) or hasattr(item, "__array__"):
         return _readings(item, name, unit, independent)
     raise _unreadable(name)

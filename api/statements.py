@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ..analysis.formula.parser import NAME, canonical_name, parse_formula
 from ..analysis.formula.tree import Formula
+from ..analysis.typed import split_name
 from ..vocabulary.errors import InputError, quote
 from ..vocabulary.language import _
 from ..vocabulary.numbers import split_number
@@ -13,7 +14,6 @@ from .inputs import STORED, Quantity
 
 MAX_STATEMENTS = 100
 
-_NAMED = re.compile(rf"\s*({NAME})\s*=(.*)", re.DOTALL)
 _PLUS_MINUS = re.compile(r"±|\+/[-−]|\+[-−]")
 # A number and then no operator, as in "200 g" and "12.34(5) V"; or bounds.
 _VALUE = re.compile(r"(?i)\[|(?:between|entre) |[-+−]?[0-9.,]+(?![0-9.,]|\s*[-+−*/^×·⋅÷])")
@@ -56,8 +56,8 @@ def _pairs(items: Iterable[str | Mapping[str, Quantity]]) -> Iterator[tuple[str,
                 yield canonical_name(name), value
         elif not isinstance(item, str):
             raise _nameless(repr(item))
-        elif found := _NAMED.fullmatch(item):
-            yield canonical_name(found[1]), found[2].strip()
+        elif (named := split_name(item))[0]:
+            yield canonical_name(named[0]), named[1]
         elif "=" in item or _PLUS_MINUS.search(item):
             raise _nameless(item)
         else:

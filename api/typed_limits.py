@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..analysis.interval import Floats
 from ..analysis.type_b import Limit
 from ..analysis.typed_series import TypedSeries
 from ..config.model import Model
@@ -34,6 +35,8 @@ def typed_limit(
     if model:
         function = function or _function(model, typed)
         scale = _on_model(typed, scale, model, function, notices)
+    else:
+        check_range(values, scale.range, typed.unit.symbol)
     step = scale.resolution or typed.digit
     if accuracy is not None:
         specification = Specification(parse_accuracy(accuracy, typed.unit.symbol), "user")
@@ -58,6 +61,19 @@ def typed_limit(
     specification = replace(specification, notices=(*specification.notices, *notices))
     mean, magnitude = float(values.mean()), float(np.abs(values).mean())
     return Limit(len(values), mean, magnitude, scale.range, scale.resolution, specification)
+
+
+def check_range(values: Floats, span: float | None, unit: str) -> None:
+    """No meter shows more than twice its range: that is a slip of unit."""
+    largest = float(np.abs(values).max())
+    if span and largest > 2 * span:
+        raise InputError(
+            _(
+                "{value} cannot be read on a range of {range}. Check the unit and --range.",
+                value=write_number(largest, 8, unit),
+                range=write_number(span, 8, unit),
+            )
+        )
 
 
 def _function(model: Model, typed: TypedSeries) -> str:

@@ -14,8 +14,10 @@ TO_SUPERSCRIPT = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 _GAP = "[ \u00a0\u202f\u2009]"
 _WHOLE = rf"(?:[0-9]{{1,3}}(?:{_GAP}[0-9]{{3}})+(?![0-9])|[0-9]+)"
 _FRACTION = rf"(?:(?:[0-9]{{3}}{_GAP})+[0-9]{{1,3}}(?![0-9])|[0-9]+)"
-_POWER = r"(?:[eE][-+−]?[0-9]+|\s*[×x*·]\s*10(?:(?:\^|\*\*)[-+−]?[0-9]+|[⁻⁺]?[⁰¹²³⁴-⁹]+))"
-NUMBER = rf"[-+−–]?(?:{_WHOLE}(?:[.,]{_FRACTION}?)?|[.,]{_FRACTION}){_POWER}?"
+_TENS = r"10(?:(?:\^|\*\*)[-+−]?[0-9]+|[⁻⁺]?[⁰¹²³⁴-⁹]+)"
+POWER = rf"(?:[eE][-+−]?[0-9]+|\s*[×x*·]\s*{_TENS})"
+_DOTTED = rf"[0-9]+,[0-9]+\.{_TENS}"  # after a decimal comma, a point can only multiply
+NUMBER = rf"[-+−–]?(?:{_DOTTED}|(?:{_WHOLE}(?:[.,]{_FRACTION}?)?|[.,]{_FRACTION}){POWER}?)"
 
 
 def parse_decimal(text: str) -> Decimal:
@@ -25,6 +27,8 @@ def parse_decimal(text: str) -> Decimal:
         raise InputError(
             _("{text} is not a number. Write it as 12.3, 12,3 or 1.23e1.", text=quote(text))
         )
+    if "," in typed:
+        typed = typed.replace(".", "·")
     plain = re.sub(r"\s", "", typed).replace(",", ".").replace("−", "-").replace("–", "-")
     plain = re.sub(r"[×x*·]10(?:\^|\*\*)?", "e", plain).translate(FROM_SUPERSCRIPT)
     if re.search(r"[eE][-+]?0*[1-9][0-9]{3}", plain) or (

@@ -1,13 +1,14 @@
 """Fit any equation to points, and judge it by its residuals."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from types import MappingProxyType
 
 import numpy as np
 
 from ...vocabulary.language import _
+from ...vocabulary.notice import Notice
 from ..formula.tree import Formula
 from ..uncertain import Source, Uncertain
 from . import residuals as judge
@@ -90,7 +91,7 @@ def fit_curve(
         notices=(),
         calibration=Calibration(model, parameters, span),
     )
-    return replace(fit, notices=_notices(fit))
+    return replace(fit, notices=tuple(_notices(fit)))
 
 
 def _residuals(model: Model, best: Optimum, x: Points, y: Points) -> Array:
@@ -136,24 +137,19 @@ def _parameters(
     )
 
 
-def _notices(fit: Fit) -> tuple[str, ...]:
-    notices = []
+def _notices(fit: Fit) -> Iterator[Notice]:
     if not fit.dof:
-        notices.append(
-            _("With as many parameters as points, nothing tests the model. Add more points.")
+        message = _("With as many parameters as points, nothing tests the model. Add more points.")
+        yield Notice("model-untested", message)
+    elif fit.scaled and not fit.scatter and not all(x.u for x in fit.parameters.values()):
+        message = _(
+            "The points lie exactly on the curve, so their scatter says nothing of the "
+            "uncertainty. Give the uncertainty of each point."
         )
-    elif fit.scaled and not fit.scatter:
-        notices.append(
-            _(
-                "The points lie exactly on the curve, so their scatter says nothing of the "
-                "uncertainty. Give the uncertainty of each point."
-            )
-        )
+        yield Notice("no-scatter", message)
     if fit.chi2_probability is not None and fit.chi2_probability < 0.001:
-        notices.append(
-            _(
-                "The points scatter more than their own uncertainties allow, so those of the "
-                "parameters may be too small. Check the model and the uncertainties."
-            )
+        message = _(
+            "The points scatter more than their own uncertainties allow, so those of the "
+            "parameters may be too small. Check the model and the uncertainties."
         )
-    return tuple(notices)
+        yield Notice("excess-scatter", message)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ...vocabulary.notice import Notice
 from ..formula.tree import Formula
 from ..interval import Floats
 from ..uncertain import Source, Uncertain
@@ -58,7 +59,7 @@ class Fit:
     valid: bool | None  # None when nothing can judge the model
     expected_beyond_2: float
     strays: tuple[int, ...]
-    notices: tuple[str, ...]
+    notices: tuple[Notice, ...]
     calibration: Calibration = field(repr=False)
 
     def curve(self, xs: ArrayLike) -> Floats:

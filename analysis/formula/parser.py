@@ -69,6 +69,7 @@ def _tokens(text: str) -> list[tuple[str, str]]:
 class _Parser:
     def __init__(self, text: str, tokens: list[tuple[str, str]]) -> None:
         self._text, self._left, self._depth = text, [("end", ""), *reversed(tokens)], 0
+        self._tokens = tokens
 
     def sum(self) -> Node:
         node = self._product()
@@ -82,10 +83,19 @@ class _Parser:
         self._left.pop()
 
     def _product(self) -> Node:
-        node = self._signed()
-        while operator := self._take("*", "/"):
+        node, operator = self._signed(), ""
+        # 1/2π is read both ways by different people, so it is refused.
+        while operator := self._take("*", "/") or ("" if operator == "/" else self._implied()):
             node = Operation(operator, (node, self._signed()))
         return node
+
+    def _implied(self) -> str:
+        """The * of (a)(b) and of 2π. Any other could be a unit, a call or a longer name."""
+        read = self._tokens[: len(self._tokens) + 1 - len(self._left)]
+        (kind, last), following = read[-1], self._left[-1][1]
+        coefficient = kind == "number" and ("mark", "^") not in read[-3:]
+        implied = following in ("π", "pi") if coefficient else (last, following) == (")", "(")
+        return "*" if implied else ""
 
     def _signed(self) -> Node:
         self._depth += 1

@@ -131,7 +131,8 @@ def _linked(sources: list[Source]) -> list[list[int]]:
 
     for row, source in enumerate(sources):
         for cause, loading in source.causes.items():
-            if loading:
+            # A cause of weight 0 is an estimated variance that they share, as in a fit.
+            if loading or math.isfinite(source.dof):
                 leader[find(row)] = find(from_cause.setdefault(cause, row))
     groups: dict[int, list[int]] = {}
     for row in range(len(sources)):

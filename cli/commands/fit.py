@@ -25,6 +25,8 @@ from ..parsing import command
     N_('Standard uncertainties (a column, "0.1 V", "2 % normal") or an accuracy ("0.5%").'),
     multiple=True,
 )
+@option("--range VALUE", N_("The range, for an accuracy; or COLUMN=VALUE."), multiple=True)
+@option("--resolution VALUE", N_("The display's step, written as for --range."), multiple=True)
 @option(
     "--equation TEXT",
     N_(

@@ -19,6 +19,7 @@ def comparison_record(comparison: Comparison) -> dict[str, Any]:
         "spread": comparison.spread,
         "relative_bias": comparison.relative_bias,
         "relative_u": comparison.relative_u,
+        "from_draws": comparison.from_draws,
     }
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from ...analysis.evaluation import Evaluation
+from ...analysis.judging import as_drawn
 from ...analysis.verdicts import Comparison
 from ...vocabulary.language import _
 from ...vocabulary.writing import Style, write_number, write_percent
@@ -17,6 +18,9 @@ def explain_comparison(
     evaluation: Evaluation, comparison: Comparison, style: Style, figures: Figures
 ) -> Section:
     reference = comparison.reference
+    if comparison.from_draws:
+        evaluation = as_drawn(evaluation)
+        figures = Figures(evaluation, style)
     if reference.u and not evaluation.estimate.u:
         figures = Figures(replace(evaluation, estimate=reference), style)
     other = symbol(comparison.name) if comparison.name else words(_("ref"))
@@ -39,6 +43,8 @@ def explain_comparison(
             words(_score(comparison)),
         )
     )
+    if comparison.from_draws:
+        blocks.insert(0, Prose(_("First order fails, so the mean and u of the draws are used.")))
     blocks.append(Prose(verdict(comparison, style)))
     title = _("Comparison") if comparison.name else _("Comparison with the reference")
     return Section(title, tuple(blocks))
