@@ -1,7 +1,7 @@
 """What every simulated instrument is given, and what it offers to the server."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from time import perf_counter
 from typing import ClassVar
 
@@ -28,6 +28,14 @@ class Clock:
         return self.running() if self.cued is None else self.cued
 
 
+@dataclass
+class Terminals:
+    """Where the physics meets the faults."""
+
+    readings: int = 0  # taken so far; on a scope, records looked at
+    overloaded: bool = False
+
+
 @dataclass(frozen=True)
 class World:
     """One unit of a model, and all that acts on it."""
@@ -39,12 +47,19 @@ class World:
     calibration: Calibration
     noise: Noise
     dial: str | None
+    terminals: Terminals = field(default_factory=Terminals)
+
+    def other_function(self, function: str) -> str:
+        """Where a stray hand turns the dial: to ohms, or from there to the first function."""
+        others = [name for name in self.model.functions if name != function]
+        return "ohm" if "ohm" in others else next(iter(others), function)
 
 
 class Instrument:
     """A dialect: bytes in, bytes out, and no I/O. The server makes one call at a time."""
 
     address: ClassVar[str] = "TCPIP::{host}::{port}::SOCKET"
+    keys: ClassVar[tuple[str, ...]] = ()  # those of "dial", "hold" and "rel" that it has
     frame_seconds: float | None = None  # between the frames that it sends unasked
 
     def __init__(self, world: World) -> None:
@@ -62,3 +77,9 @@ class Instrument:
 
     def cue(self) -> None:
         """A new round begins."""
+
+    def press(self, key: str, function: str | None) -> None:
+        """Someone uses the front panel. `function` is where the dial goes, if they chose."""
+
+    def release(self, key: str) -> None:
+        """They put it back. An instrument that takes commands leaves that to its client."""

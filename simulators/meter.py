@@ -9,6 +9,7 @@ from .instrument import World
 NOISE_STEPS = 2
 # Where the model's file fixes no step: six and a half digits.
 _USUAL_PPM = 1.0
+_BEYOND_ANY_RANGE = 1e31
 _SIGNED = ("dcv", "dci", "ohm", "ohm4", "temp")
 
 
@@ -26,7 +27,10 @@ class Meter:
     def measure(self, function: str, span: float | None = None, ppm: float | None = None) -> Shown:
         """One reading. With no span, on the lowest range that can show it."""
         world = self._world
+        world.terminals.readings += 1
         true = world.signal.value(function, world.clock.elapsed())
+        if world.terminals.overloaded:
+            true = _BEYOND_ANY_RANGE
         chosen = span or self._fit(function, true)
         step = self.step(function, chosen, ppm, true)
         noisy = true + world.noise.draw(function, NOISE_STEPS * step)

@@ -2,21 +2,23 @@
 
 import math
 import socket
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from random import Random
 from threading import Lock
 from time import perf_counter
 from typing import Self
 
+from ..config.faults import Fault
 from ..config.model import Model
 from ..vocabulary.errors import InputError
 from ..vocabulary.language import _
+from .faults import FaultyUnit
 from .imperfections import Calibration, Noise
 from .instrument import Clock, World
 from .listener import HOST, Listener
-from .protocols import instrument_class
 from .signals import Signal
+from .unit import Unit
 
 # The rest of a longer command is lost, as in a real input buffer.
 MAX_COMMAND = 4096
@@ -28,7 +30,8 @@ class Simulator:
 
     `noise` is a standard deviation by function, in base units, and `correlation` that of one
     reading's noise with the next. `dial` is a handheld's function. `speed` multiplies the pace
-    of the instrument's time, frames included.
+    of the instrument's time, frames and faults included. If it `awaits_cue`, its faults count
+    from the first cue, so that they spare the first connection.
     """
 
     def __init__(
@@ -42,6 +45,8 @@ class Simulator:
         dial: str | None = None,
         port: int = 0,
         speed: float = 1.0,
+        faults: Sequence[Fault] = (),
+        awaits_cue: bool = False,
     ) -> None:
         _check(noise or {}, correlation, speed)
         name = f"{seed}/{model.id}"
@@ -54,10 +59,14 @@ class Simulator:
             noise=Noise(name, noise or {}, correlation),
             dial=dial,
         )
-        self._instrument = instrument_class(model)(self._world)
-        self._lock = Lock()
-        self._listener = Listener(port, self._serve)
-        self.address = self._instrument.address.format(host=HOST, port=self._listener.port)
+        self._lock, self._awaits_cue = Lock(), awaits_cue
+        world = self._world
+        self._unit = FaultyUnit(world, faults, seed, self._lock) if faults else Unit(world)
+        with self._lock:
+            self._listener = Listener(port, self._serve)
+            if not awaits_cue:
+                self._unit.start(self._listener)
+        self.address = self._unit.instrument.address.format(host=HOST, port=self._listener.port)
 
     def __enter__(self) -> Self:
         return self
@@ -66,6 +75,7 @@ class Simulator:
         self.close()
 
     def close(self) -> None:
+        self._unit.stop()
         self._listener.close()
 
     def cue(self, elapsed: float) -> None:
@@ -73,25 +83,27 @@ class Simulator:
         with self._lock:
             if self._world.clock.cued is None:
                 self._world.noise.restart()  # how much was drawn so far is a matter of timing
+                if self._awaits_cue:
+                    self._unit.start(self._listener)
             self._world.clock.cued = elapsed
-            self._instrument.cue()
+            self._unit.cue()
 
     def _serve(self, client: socket.socket) -> None:
-        if seconds := self._instrument.frame_seconds:
+        if seconds := self._unit.instrument.frame_seconds:
             least, most = _FRAME_SECONDS
             self._stream(client, min(max(seconds / self._world.clock.speed, least), most))
         else:
             self._converse(client)
 
     def _converse(self, client: socket.socket) -> None:
-        instrument, rest = self._instrument, b""
+        unit, rest = self._unit, b""
         while data := client.recv(MAX_COMMAND):
-            *commands, rest = instrument.split(rest[:MAX_COMMAND] + data)
+            *commands, rest = unit.instrument.split(rest[:MAX_COMMAND] + data)
             for command in commands:
                 with self._lock:
-                    reply = instrument.answer(command)
+                    reply = unit.answer(command)
                 if reply:
-                    self._send(client, reply)
+                    client.sendall(reply)
 
     def _stream(self, client: socket.socket, seconds: float) -> None:
         due = perf_counter()
@@ -106,12 +118,8 @@ class Simulator:
             # there: a client that does not read loses frames, as on a serial port.
             client.setblocking(False)
             with self._lock, suppress(BlockingIOError):
-                self._send(client, self._instrument.frame())
+                client.sendall(self._unit.frame())
             due = perf_counter() + seconds
-
-    def _send(self, client: socket.socket, data: bytes) -> None:
-        """Every reply and every frame leaves here."""
-        client.sendall(data)
 
 
 def _check(noise: Mapping[str, float], correlation: float, speed: float) -> None:

@@ -45,6 +45,9 @@ class _Settings:
 
 
 class ScpiMeter(ScpiInstrument):
+    keys = ("dial", "rel")
+    _function: str
+
     def __init__(self, world: World) -> None:
         self._model, self._meter = world.model, Meter(world)
         self._nodes = {node: name for name, node in _NODES.items() if name in world.model.functions}
@@ -54,6 +57,11 @@ class ScpiMeter(ScpiInstrument):
     def reset(self) -> None:
         self._settings = {name: self._preset(name) for name in self._nodes.values()}
         self._configure(next(iter(self._settings)))
+
+    def press(self, key: str, function: str | None) -> None:
+        if key == "dial":
+            self._function = function or self.world.other_function(self._function)
+        self._set_null("ON" if key == "rel" else "OFF")
 
     def handlers(self) -> dict[str, Handler]:
         handlers: dict[str, Handler] = {

@@ -19,6 +19,7 @@ _CODES = {
 }
 _COUPLINGS = {"dc": 0b1000, "ac": 0b0100}
 _AUTO, _MINUS, _OVERLOAD = 0b0010, 0b0100, 0b0001
+_RELATIVE = _HOLD = 0b0010
 _OVERLOAD_COUNTS = 22580
 
 
@@ -30,5 +31,6 @@ class Es51922(FrameMeter):
         state = _MINUS * (shown.value < 0) | _OVERLOAD * overload
         # The amp position has a single range, so nothing is automatic there.
         mode = _COUPLINGS.get(function[:2], 0) | _AUTO * (codes[1] != "0")
-        flags = bytes(0x30 + nibble for nibble in (state, 0, 0, mode, 0))
+        maths, hold = _RELATIVE * ("rel" in self.pressed), _HOLD * ("hold" in self.pressed)
+        flags = bytes(0x30 + nibble for nibble in (state, maths, 0, mode, hold))
         return f"{codes[0]}{counts:05d}{codes[1]}".encode("ascii") + flags + b"\r\n"

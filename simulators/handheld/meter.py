@@ -1,5 +1,6 @@
-"""A meter that streams its display. Its dial stays where it was put."""
+"""A meter that streams its display. Only a hand changes its dial, HOLD and REL."""
 
+import math
 from abc import ABC, abstractmethod
 
 from ...vocabulary.reading import Setup
@@ -9,6 +10,7 @@ from ..meter import Meter, Shown
 
 class FrameMeter(Instrument, ABC):
     address = "socket://{host}:{port}"
+    keys = ("dial", "hold", "rel")
 
     def __init__(self, world: World) -> None:
         super().__init__(world)
@@ -17,6 +19,10 @@ class FrameMeter(Instrument, ABC):
         self.frame_seconds = world.model.simulator.positive("frame_seconds") or 0.5
         self._meter = Meter(world)
         self._cued = b""
+        self.pressed: set[str] = set()  # for `encode` to show
+        self._function = self._dial
+        self._held: tuple[str, Shown] | None = None
+        self._zero: float | None = None
 
     @abstractmethod
     def encode(self, function: str, shown: Shown) -> bytes: ...
@@ -27,5 +33,27 @@ class FrameMeter(Instrument, ABC):
     def frame(self) -> bytes:
         return self._cued or self._draw()
 
+    def press(self, key: str, function: str | None) -> None:
+        self.pressed.add(key)
+        if key == "dial":
+            self._function = function or self.world.other_function(self._dial)
+
+    def release(self, key: str) -> None:
+        self.pressed.discard(key)
+        if key == "dial":
+            self._function = self._dial
+        elif key == "hold":
+            self._held = None
+        else:
+            self._zero = None
+
     def _draw(self) -> bytes:
-        return self.encode(self._dial, self._meter.measure(self._dial))
+        shown = self._meter.measure(self._function)
+        if "rel" in self.pressed and math.isfinite(shown.value):
+            self._zero = shown.value if self._zero is None else self._zero
+            shown = shown._replace(value=shown.value - self._zero)
+            if abs(shown.value) > (shown.span or math.inf):
+                shown = shown._replace(value=math.copysign(math.inf, shown.value))
+        if "hold" in self.pressed:
+            self._held = self._held or (self._function, shown)
+        return self.encode(*self._held or (self._function, shown))

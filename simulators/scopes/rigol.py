@@ -26,6 +26,7 @@ _TIMEBASES = [float(f"{digit}e{power}") for power in range(-9, 2) for digit in (
 
 class RigolScope(ScpiInstrument):
     error_form = '{code},"{text}"'
+    keys = ("dial", "hold")
 
     def reset(self) -> None:
         self._scope = Scope(self.world)
@@ -33,6 +34,12 @@ class RigolScope(ScpiInstrument):
         self._armed_at: float | None = None
         self._source = 1
         self._window = [1, self._scope.points]  # the first and last point sent
+
+    def press(self, key: str, function: str | None) -> None:
+        if key == "hold":
+            self._stop()
+        else:  # a scope has no function to select: its volts-per-division knob is turned
+            self._set_scale("1", repr(2 * self._scope.channels[1].scale))
 
     def handlers(self) -> dict[str, Handler]:
         return super().handlers() | {

@@ -58,6 +58,8 @@ class Scope:
         self._results: dict[tuple[str, int, int], float | None] = {}
 
     def trace(self, number: int) -> Trace:
+        if not self._traces:
+            self._world.terminals.readings += 1
         if number not in self._traces:
             self._traces[number] = self._digitise(number)
         return self._traces[number]
@@ -75,6 +77,9 @@ class Scope:
 
     def _wave(self, number: int) -> Wave:
         wave = self._world.signal.wave(number, self._world.clock.elapsed())
+        if self._world.terminals.overloaded:
+            channel = self.channels[number]
+            wave = replace(wave, amplitude=2 * HEIGHT * channel.scale + abs(channel.centre))
         coupling = self.channels[number].coupling
         if coupling == "gnd":
             return Wave(0.0, 0.0)
