@@ -1,0 +1,1 @@
+"""What a run sends out while it goes on."""
