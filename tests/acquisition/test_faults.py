@@ -13,6 +13,7 @@ from mesurage.acquisition.store.readings import Series
 from mesurage.acquisition.store.runs import find_run
 from mesurage.config.catalogue import load_model, model_files
 from mesurage.drivers.protocols import driver_class
+from mesurage.simulators.bench.scpi import ScpiMeter
 from mesurage.simulators.protocols import instrument_class
 from program import cli, write
 
@@ -253,3 +254,12 @@ def test_a_fault_that_cannot_be_is_refused(line, words):
     outcome = cli(f"measure sim:34461a {line}")
     assert outcome.code == 2
     assert words in outcome.err
+
+
+def test_replies_that_are_no_number_are_kept_and_left_out(tmp_path, monkeypatch):
+    replies = iter(["+1.00100000E+00", "+9.9E37", "-9.9E37", "9.91E37", "OL", "+9.99000000E-01"])
+    monkeypatch.setattr(ScpiMeter, "_fetch", lambda _meter: next(replies))
+    outcome = Outcome(tmp_path, instrument(BENCH_METER), "count = 6")
+    assert outcome.statuses == ["ok", "overload", "overload", "invalid", "overload", "ok"]
+    result = outcome.results["U"]
+    assert (result.value, result.n, result.excluded) == (pytest.approx(1), 2, 4)
