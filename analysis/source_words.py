@@ -20,7 +20,7 @@ _WORDS = {
     "part": {"0.25": "quarter|quart(?: de)?", "0.5": "half|demie?", "1": "whole|enti[eè]re"},
     "kind": {
         "graduation": "graduations?",
-        "step": "step|pas(?: de)?|r[eé]solution",
+        "step": "step|(?:(?-i:pas)|pas(?=(?: de)?[ =]*[0-9]))(?: de)?|r[eé]solution",
         "tolerance": "tol[eé]rance|glassware|verrerie|half-width|demi-[eé]tendue",
         "certificate": "certificate?",
     },

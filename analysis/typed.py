@@ -10,7 +10,7 @@ from uuid import uuid4
 from ..vocabulary.errors import InputError, quote
 from ..vocabulary.language import _
 from ..vocabulary.notice import Notice
-from ..vocabulary.numbers import NUMBER, last_place, parse_decimal, split_number
+from ..vocabulary.numbers import NUMBER, TENS, last_place, parse_decimal, split_number
 from ..vocabulary.units import Unit
 from .effect_facts import Statement
 from .evaluation import Evaluation
@@ -32,6 +32,7 @@ from .uncertain import Uncertain
 _BRACKETED = re.compile(rf"\( ?({NUMBER}) ?± ?({NUMBER}) ?\)(.*)")
 _CONCISE = re.compile(rf"({NUMBER}) ?\(([0-9]+(?:[.,][0-9]+)?)\)(.*)")
 _SENTENCE = re.compile(r"(?: with| avec|[,;]) ([uU])(?: ?\([^=]*\))? ?=")
+_BARE_POWER = re.compile(rf"(^|± ?)(?={TENS})")
 _BOUNDS = (
     re.compile(r"(?i)(?:between|entre) (.+?) (?:and|et) (.+)"),
     re.compile(r"\[(.+?)(?:;|, )([^\]]+)\](.*)"),
@@ -93,7 +94,7 @@ def parse_quantity(
 
 
 def read_typed(text: str, unit: Unit | None, bare_law: str = "normal") -> Typed:
-    opening, others = _split(tidy(text))
+    opening, others = _split(_BARE_POWER.sub(r"\g<1>1×", tidy(text)))
     wordings = [*opening.sources, *read_wordings(others)]
     symbol = opening.symbol if opening.sources else opening.symbol or _lent_symbol(wordings)
     chosen = unit_named(symbol, unit)

@@ -26,8 +26,8 @@ _LAWS = ("normal", "rect")
 
 def calc(
     *items: str | Mapping[str, Quantity],
-    unit: Units = (),
-    correlate: Correlations = (),
+    unit: Units | None = (),
+    correlate: Correlations | None = (),
     simultaneous: bool | Sequence[str] = False,
     assume: str | None = None,
     mc: bool = False,
@@ -61,8 +61,8 @@ def calc(
         mc = mc or draws is not None
         law = _bare_law(assume, style.rules.bare_law if mc else "normal")
         known = _read(statements.inputs, db, law, independent)
-        known = link_inputs(known, _earlier(statements.inputs), correlate, simultaneous)
-        outputs = propagate_all(statements.formulas, known, _units(unit, statements.formulas))
+        known = link_inputs(known, _earlier(statements.inputs), correlate or (), simultaneous)
+        outputs = propagate_all(statements.formulas, known, _units(unit or (), statements.formulas))
         outputs = [_with_input_notices(x, known) for x in outputs]
         if mc:
             outputs = _with_draws(outputs, draws, seed)

@@ -38,6 +38,8 @@ class Equation(NamedTuple):
 
 
 def read_equation(text: str | None) -> Equation:
+    if not isinstance(text, str | None):
+        raise InputError(_('Write the equation as "a*x + b" or "U = R*I".'))
     left, _sign, right = (text or "line").rpartition("=")
     word = re.sub(r"[-\s\u0301]", "", unicodedata.normalize("NFD", right.casefold()))
     if word in SHAPES:

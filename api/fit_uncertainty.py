@@ -10,17 +10,17 @@ import numpy as np
 
 from ..acquisition.points import Variable
 from ..analysis.fitting.types import Points
+from ..analysis.source_words import read_wording, tidy
 from ..analysis.typed_series import read_amount
 from ..analysis.uncertain import DIVISORS, Source
 from ..vocabulary.accuracy import parse_accuracy
 from ..vocabulary.errors import InputError, quote
 from ..vocabulary.language import _
-from ..vocabulary.numbers import NUMBER, parse_number, split_number
+from ..vocabulary.numbers import parse_number, split_number
 from ..vocabulary.writing import write_number
 from .fit_units import read_unit
 from .typed_limits import check_range
 
-_TAIL = re.compile(rf"\s*(?:\b(?P<law>{'|'.join(DIVISORS)})|\bk\s*=\s*(?P<k>{NUMBER}))$")
 _ACCURACY = re.compile(r"(?i)%|ppm|(?<![0-9]e)\+|^cl|\b(?:dgts?|digits?|counts?|ur)\b|[0-9]dg")
 
 
@@ -33,7 +33,7 @@ class Meter(NamedTuple):
 
 def is_accuracy(text: str) -> bool:
     text = _unsigned(text)
-    return not _TAIL.search(text) and bool(_ACCURACY.search(text))
+    return not {"law", "k"} & {*read_wording(text).options} and bool(_ACCURACY.search(text))
 
 
 def from_column(variable: Variable, column: Variable, law: str) -> Variable:
@@ -55,11 +55,19 @@ def from_text(
     text = _unsigned(text)
     if is_accuracy(text):
         return _from_accuracy(variable, text, meter, independent)
-    tail, divisor = _TAIL.search(text), 1.0
-    if tail:
-        law = tail["law"] or "normal"
-        divisor = DIVISORS[law] * parse_number(tail["k"] or 1)
-    number, symbol = split_number(text[: tail.start()] if tail else text)
+    wording, divisor = read_wording(text), 1.0
+    options = wording.options
+    if {*options} - {"law", "k"} or ("k" in options and options.get("law", "normal") != "normal"):
+        raise InputError(
+            _(
+                '{text} cannot be read. Write it as "20 mV", "20 mV rect" or "40 mV k=2".',
+                text=quote(text),
+            )
+        )
+    if options:
+        law = options.get("law", "normal")
+        divisor = DIVISORS[law] * parse_number(options.get("k", 1))
+    number, symbol = split_number(wording.rest)
     if number < 0 or divisor <= 0:
         raise InputError(_("{text}: an uncertainty cannot be negative.", text=quote(text)))
     amount, values = float(number) / divisor, variable.points.values
@@ -73,7 +81,7 @@ def from_text(
 
 
 def _unsigned(text: str) -> str:
-    return re.sub(r"^\s*(?:±|\+/?-)", "", text).strip()
+    return re.sub("^±", "", tidy(text)).strip()
 
 
 def _from_accuracy(variable: Variable, text: str, meter: Meter, independent: bool) -> Variable:

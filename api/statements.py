@@ -9,14 +9,16 @@ from ..analysis.formula.tree import Formula
 from ..analysis.typed import split_name
 from ..vocabulary.errors import InputError, quote
 from ..vocabulary.language import _
-from ..vocabulary.numbers import split_number
+from ..vocabulary.numbers import TENS, split_number
 from .inputs import STORED, Quantity
 
 MAX_STATEMENTS = 100
 
 _PLUS_MINUS = re.compile(r"±|\+/[-−]|\+[-−]")
 # A number and then no operator, as in "200 g" and "12.34(5) V"; or bounds.
-_VALUE = re.compile(r"(?i)\[|(?:between|entre) |[-+−]?[0-9.,]+(?![0-9.,]|\s*[-+−*/^×·⋅÷])")
+_VALUE = re.compile(
+    rf"(?i)\[|(?:between|entre) |{TENS} \w|[-+−]?[0-9.,]+(?![0-9.,]|\s*[-+−*/^×·⋅÷])"
+)
 _PER_UNIT = re.compile(r"[^*/]*[0-9] /\S+")
 
 

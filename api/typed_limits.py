@@ -39,7 +39,7 @@ def typed_limit(
         check_range(values, scale.range, typed.unit.symbol)
     step = scale.resolution or typed.digit
     if accuracy is not None:
-        specification = Specification(parse_accuracy(accuracy, typed.unit.symbol), "user")
+        specification = Specification(parse_accuracy(str(accuracy), typed.unit.symbol), "user")
     elif model and function:
         specification = _from_catalogue(typed, Scale(scale.range, step), model, function)
     elif scale.resolution:

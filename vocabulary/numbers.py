@@ -14,9 +14,9 @@ TO_SUPERSCRIPT = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 _GAP = "[ \u00a0\u202f\u2009]"
 _WHOLE = rf"(?:[0-9]{{1,3}}(?:{_GAP}[0-9]{{3}})+(?![0-9])|[0-9]+)"
 _FRACTION = rf"(?:(?:[0-9]{{3}}{_GAP})+[0-9]{{1,3}}(?![0-9])|[0-9]+)"
-_TENS = r"10(?:(?:\^|\*\*)[-+−]?[0-9]+|[⁻⁺]?[⁰¹²³⁴-⁹]+)"
-POWER = rf"(?:[eE][-+−]?[0-9]+|\s*[×x*·]\s*{_TENS})"
-_DOTTED = rf"[0-9]+,[0-9]+\.{_TENS}"  # after a decimal comma, a point can only multiply
+TENS = r"10(?:(?:\^|\*\*)[-+−]?[0-9]+|[⁻⁺]?[⁰¹²³⁴-⁹]+)"
+POWER = rf"(?:[eE][-+−]?[0-9]+|\s*[×x*·]\s*{TENS})"
+_DOTTED = rf"[0-9]+,[0-9]+\.{TENS}"  # after a decimal comma, a point can only multiply
 NUMBER = rf"[-+−–]?(?:{_DOTTED}|(?:{_WHOLE}(?:[.,]{_FRACTION}?)?|[.,]{_FRACTION}){POWER}?)"
 
 

@@ -88,6 +88,7 @@ _PREFIXABLE = {symbol: Unit(symbol, 1.0, powers) for symbol, powers in _NAMED.it
     "l": Unit("l", 1e-3, _dimension(m=3)),
     "bar": Unit("bar", 1e5, _NAMED["Pa"]),
     "rad": Unit("rad"),
+    "Nm": Unit("Nm", 1.0, _NAMED["J"]),
 }
 _OTHERS = {
     "1": Unit(),
@@ -98,6 +99,7 @@ _OTHERS = {
     "°F": Unit("°F", 5 / 9, _NAMED["K"], 459.67 * 5 / 9),
     "G": Unit("G", 1e-4, _NAMED["T"]),
     "δ": Unit("δ", 1.0, _dimension(m=-1)),
+    "dpt": Unit("dpt", 1.0, _dimension(m=-1)),
     "min": Unit("min", 60.0, _NAMED["s"]),
     "h": Unit("h", 3600.0, _NAMED["s"]),
     "d": Unit("d", 86400.0, _NAMED["s"]),
@@ -117,8 +119,9 @@ _TOKEN = re.compile(
     r"\s*(?:(?P<mark>[*·⋅./()])|(?P<name>(?:[^\W\d⁰¹²³⁴-⁹]|[°%‰])+|^1(?= ?/)))"
     r"(?:(?<![*·⋅./(])(?:\^|\*\*)?(?P<power>[-−⁻]?[1-9¹²³⁴-⁹][0-9⁰¹²³⁴-⁹]?))?"
 )
-# Slips that pint would take for units: 4,7 k (Boltzmann's constant), 20 ma (milliyears), 3 db.
-_SLIPS = re.compile("k|R|[kmnµu]?a|db")
+# Slips that pint would take for units: 4,7 k (Boltzmann's constant), 20 ma (milliyears), 5 gr
+# (grains), 10 mh (millihours), 2 amps (attometres a second), 3 rd (rods), 1 Pas (pascals).
+_SLIPS = re.compile("k|R|c|[Mkmnpµu]?a|db|grs?|m[bt]|nt|[mµun]h|MM|CM|amps|rd|th|m?Pas")
 
 
 def tidy_symbol(text: str) -> str:

@@ -4,6 +4,8 @@ import math
 
 import mesurage
 import pytest
+from mesurage.analysis.monte_carlo.sampler import Sampler
+from mesurage.vocabulary.errors import InputError
 from program import cli, codes, write
 
 MASSES = '"m0 = 25 ± 0.01 g" "m1 = 75 ± 0.01 g" "m2 = 73 ± 0.01 g" "t = 40 ± 0.5 K"'
@@ -124,6 +126,39 @@ def test_each_doubt_about_a_fit_has_its_code(tmp_path, rows, options, expected):
 
 def test_the_parameters_of_a_fit_are_drawn_with_one_variance():
     line = mesurage.fit([1, 2, 3, 4, 5], [2.1, 3.9, 6.1, 8.0, 9.7])
-    found = mesurage.calc("a + b", a=line["a"], b=line["b"], draws=400_000)
-    low, high = found.monte_carlo.interval_95
-    assert (high - low) / 2 == pytest.approx(3.1824 * found.u, rel=0.012)
+    sources = [source for name in "ab" for source in line[name].evaluation.estimate.terms]
+    drawn = Sampler(sources, 1).draw(200_000)
+    # JCGM 102: half the squared radius follows F(2, 3), whose 95 % point is 9.552.
+    assert ((drawn**2).sum(axis=0) / 2 > 9.552).mean() == pytest.approx(0.05, abs=0.002)
+
+
+def test_a_power_of_ten_needs_no_coefficient():
+    found = mesurage.calc("n = c*V", c="10^-3 ± 10⁻⁵ mol/L", V="10^2 mL", unit="mmol")
+    assert (found.value, found.u) == pytest.approx((0.1, 0.001))
+
+
+@pytest.mark.parametrize(
+    ("uy", "u"), [("0,03 V uniforme", 0.03 / 3**0.5), ("20 mV (k=2)", 0.01), ("2 % normale", 0.019)]
+)
+def test_a_fit_knows_the_same_words_as_calc(ohm, uy, u):
+    assert cli(f'fit --json --uy "{uy}"', ohm).json["fit"]["y"]["u"][0] == pytest.approx(u)
+
+
+def test_a_script_may_pass_none_and_is_told_of_a_wrong_type():
+    assert mesurage.calc("2*x", x="1 ± 0.1", unit=None, correlate=None).u == pytest.approx(0.2)
+    with pytest.raises(InputError):
+        mesurage.fit([1, 2, 3], [1, 2, 4], equation=abs)
+    with pytest.raises(InputError):
+        mesurage.series([1, 2], accuracy=0.1)
+
+
+@pytest.mark.parametrize(
+    ("typed", "unit", "value"), [("Nm", "J", 1), ("kNm", "J", 1e3), ("dpt", "1/m", 1)]
+)
+def test_a_unit_has_its_usual_meaning(typed, unit, value):
+    assert mesurage.calc("x", x=f"1 ± 0.1 {typed}", unit=unit).value == pytest.approx(value)
+
+
+@pytest.mark.parametrize("typed", ["gr", "mb", "mh", "pa", "amps", "rd", "Pas", "Js", "As"])
+def test_a_misspelt_unit_is_not_taken_for_a_rare_one(typed):
+    assert "is unknown" in cli(f'calc x "x = 1 ± 0.1 {typed}" --lang en').err
