@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from ..vocabulary.errors import StoreError
+from ..vocabulary.errors import MesurageError, StoreError
+from ..vocabulary.files import replacing
 from ..vocabulary.language import _
 from .store.readings import StoredReading
 from .store.runs import Run
@@ -18,9 +19,10 @@ def rescue(run: Run, readings: Sequence[StoredReading], cause: StoreError | None
     text = "".join(json.dumps(reading.record()) + "\n" for reading in readings)
     outcome = _("{count} readings could not be saved anywhere.", count=len(readings))
     for folder in (lambda: run.database.path.parent, Path.cwd, Path.home, tempfile.gettempdir):
-        with suppress(OSError):
+        with suppress(OSError, MesurageError):
             path = Path(folder(), name)
-            path.write_text(text, encoding="utf-8")
+            with replacing(path) as file:
+                file.write(text.encode("utf-8"))
             outcome = _("{count} readings are saved in {path}.", count=len(readings), path=path)
             break
     return StoreError(f"{cause or ''} {outcome}".strip())
