@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from .api.figures import figures
     from .api.fit import fit
     from .api.series import series
+    from .api.status import status
     from .api.stored import export, runs, show
     from .publishing.result import Result
     from .publishing.results import Results
@@ -29,6 +30,7 @@ _HOMES = {
     "api.figures": ("figures",),
     "api.fit": ("fit",),
     "api.series": ("series",),
+    "api.status": ("status",),
     "api.stored": ("export", "runs", "show"),
     "publishing.result": ("Result",),
     "publishing.results": ("Results",),
@@ -52,6 +54,7 @@ __all__ = [
     "runs",
     "series",
     "show",
+    "status",
 ]
 
 

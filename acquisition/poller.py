@@ -30,6 +30,7 @@ class Shared:
     stop: threading.Event
     end: float  # on the clock
     first_round: int
+    first_part: int
 
 
 class Poller:
@@ -45,9 +46,12 @@ class Poller:
         self._causes: set[str] = set()
         self._told_late = False
         self._batched = 0  # rounds that batches have taken beyond their turns
+        self._places: dict[str, tuple[int, int]] = {}  # the round and part of each reading awaited
 
     def run(self) -> None:
         try:
+            if self.station.absence:
+                self._lose(self.station.absence)
             while (names := self._unfinished()) and (driver := self._driver()):
                 self._wait_for_the_disk()
                 if not (turn := self._pace.next(names)):
@@ -55,7 +59,8 @@ class Poller:
                 try:
                     self._take(driver, turn)
                 except LinkFault as fault:
-                    self._lose(fault, turn)
+                    self._salvage(fault)
+                    self._lose(fault)
         finally:
             self._pace.leave()
             self.station.close()
@@ -72,23 +77,27 @@ class Poller:
                 instrument=self.station.name,
             )
             recorder.note("paused", message, subject=self.station.name, cause="storage")
-            self._gaps(dict.fromkeys(self._unfinished(), 0))
+            self._gaps()
         while recorder.full and not self._shared.stop.wait(0.05):
             pass
 
     def _take(self, driver: Driver, turn: Turn) -> None:
-        shared, station, names = self._shared, self.station, list(turn.rounds)
-        if station.simulator:
-            station.simulator.cue(turn.elapsed)
-        if self._alone:
-            left = (shared.schedule.count or math.inf) - self.delivered[names[0]]
-            batch = driver.read_many(station.setups[names[0]], int(min(left, MAX_BATCH)))
-            self._keep(names[0], turn, batch)
-            self._batched += len(batch) - 1
-        else:
-            readings = driver.read([station.setups[name] for name in names])
-            for name, reading in zip(names, readings, strict=True):
-                self._keep(name, turn, [reading])
+        shared, station, size = self._shared, self.station, self._shared.schedule.group
+        for index in range(size or 1):
+            unfinished = self._unfinished()
+            self._places = {
+                name: (
+                    shared.first_round + self._batched + number * (size or 1) + index,
+                    shared.first_part + number if size else 0,
+                )
+                for name, number in turn.rounds.items()
+                if name in unfinished
+            }
+            if not self._places or (index and shared.stop.is_set()):
+                break
+            if station.simulator:
+                station.simulator.cue(turn.elapsed)
+            self._read(driver, list(self._places))
         if self.lost_since is not None:
             self._recovered(self.lost_since)
         if turn.skipped and not self._told_late:
@@ -100,26 +109,50 @@ class Poller:
             )
             shared.recorder.note("late", message, subject=station.name)
 
-    def _keep(self, name: str, turn: Turn, readings: list[Reading]) -> None:
-        self._shared.recorder.add(name, self._round(turn.rounds[name]), 0, readings)
+    def _read(self, driver: Driver, names: list[str]) -> None:
+        setups = [self.station.setups[name] for name in names]
+        if self._alone:
+            left = (self._shared.schedule.count or math.inf) - self.delivered[names[0]]
+            self._keep(names[0], driver.read_many(setups[0], int(min(left, MAX_BATCH))))
+        else:
+            for name, reading in zip(names, driver.read(setups), strict=True):
+                self._keep(name, [reading])
+
+    def _keep(self, name: str, readings: list[Reading]) -> None:
+        self._shared.recorder.add(name, *self._places[name], readings)
         self.delivered[name] += len(readings)
+        self._batched += len(readings) - 1
 
-    def _round(self, number: int) -> int:
-        return self._shared.first_round + self._batched + number
+    def _salvage(self, fault: LinkFault) -> None:
+        """What the instrument delivered before the fault."""
+        usable = any(reading.status is Status.OK for _setup, reading in fault.salvaged)
+        if usable and self.lost_since is not None:
+            self._recovered(self.lost_since)
+        if self._alone and fault.salvaged:
+            self._keep(next(iter(self._places)), [reading for _setup, reading in fault.salvaged])
+            return
+        waiting = list(self._places)
+        for setup, reading in fault.salvaged:
+            name = next(name for name in waiting if self.station.setups[name] == setup)
+            waiting.remove(name)
+            self._keep(name, [reading])
 
-    def _gaps(self, rounds: dict[str, int]) -> None:
-        for name, number in rounds.items():
+    def _gaps(self) -> None:
+        shared = self._shared
+        last = max(self._places.values(), default=(shared.first_round, shared.first_part - 1))
+        for name in self._unfinished():
             gap = Reading(None, Status.GAP, Scale(), perf_counter())
-            self._shared.recorder.add(name, self._round(number), 0, [gap])
+            self._shared.recorder.add(name, *self._places.get(name, last), [gap])
 
-    def _lose(self, fault: LinkFault, turn: Turn) -> None:
+    def _lose(self, fault: LinkFault) -> None:
         """One gap stands for the whole outage."""
         self._pace.leave()
-        self.station.close()
         if self.lost_since is None:
             self.lost_since = perf_counter()
-            self._gaps(turn.rounds)
+            if self._places:
+                self._gaps()
         self._report(fault)
+        self.station.close()
 
     def _report(self, fault: LinkFault) -> None:
         self._fault = fault

@@ -2,24 +2,31 @@
 
 from collections import defaultdict
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from ..analysis.effects import loading_notice
 from ..analysis.evaluation import Evaluation
-from ..analysis.interval import Floats
 from ..analysis.series import evaluate_series, link_rounds
 from ..config.bench import Method
-from ..vocabulary.notice import Notice
 from ..vocabulary.reading import Status
 from ..vocabulary.units import parse_unit
 from ..vocabulary.writing import CONVENTIONS, Convention
 from .flags import flag_notices, no_usable_reading
 from .formulas import Findings, derive
 from .limits import limits_of
-from .store.exclusions import excluded
-from .store.readings import Series
+from .selection import Selection, select
+from .store.readings import Series, series_of
 from .store.runs import Run
+
+FEW_GROUPS = 20  # from so many, their drift is measured as an autocorrelation instead
+
+
+class Part(NamedTuple):
+    number: int
+    time: int  # of its first reading
+    evaluations: list[Evaluation]
 
 
 def evaluate_run(
@@ -28,72 +35,105 @@ def evaluate_run(
     rules: Convention = CONVENTIONS["gum"],
     method: Method | None = None,
     last: int | None = None,
+    part: int | None = None,
 ) -> Findings:
-    """`method` adds to the bench's own. `last` keeps to the latest readings of each quantity."""
-    method = run.bench.method | (method or Method())
-    measured, rounds, notices = {}, {}, []
-    for name in run.bench.measured:
-        series = Series(run, name)
-        until = series.count()
-        found = _evaluate(run, series, max(0, until - last) if last else 0, until, method)
-        if isinstance(found, Notice):
-            notices.append(found)
-        else:
-            measured[name], rounds[name] = found
-    if not method.independent:
-        _link(run, measured, rounds)
+    """`method` adds to the bench's own. `last` and `part` keep to some of the readings."""
+    more = [*["round"] * (len(run.series) > 1), *["part"] * bool(run.bench.schedule.group)]
+    selections = [select(one, *_span(one, last, part), more) for one in series_of(run)]
+    key = run.uid + (f"/part {part}" if part else "")
+    found = _evaluate_all(run, selections, key, rules, run.bench.method | (method or Method()))
+    return found._replace(evaluations=[_mind_loading(run, one) for one in found.evaluations])
+
+
+def evaluate_parts(
+    run: Run, *, rules: Convention, independent: bool = False, last: int | None = None
+) -> list[Part]:
+    """The results of each group or sweep point."""
+    method = Method(independent or run.bench.method.independent)
+    parts = defaultdict(list)
+    for series in series_of(run):
+        after, until = _span(series, last, None)
+        if after and (cut := next(series.rows(after, after + 1))):
+            after = series.span_of(cut.part)[0]  # never half of a group
+        for number, selection in select(
+            series, after, until, ("round", "part", "time", "number")
+        ).parts():
+            parts[number].append(selection)
+    return [
+        Part(
+            number,
+            int(min(one.columns["time"][0] for one in selections)),
+            _evaluate_all(run, selections, f"{run.uid}/part {number}", rules, method).evaluations,
+        )
+        for number, selections in sorted(parts.items())
+    ]
+
+
+def _span(series: Series, last: int | None, part: int | None) -> tuple[int, int]:
+    if part:
+        return series.span_of(part)
+    count = series.count()
+    return max(0, count - last) if last else 0, count
+
+
+def _evaluate_all(
+    run: Run, selections: list[Selection], key: str, rules: Convention, method: Method
+) -> Findings:
+    usable = {one.series.name: one for one in selections if len(one)}
+    notices = [
+        no_usable_reading(run.bench.measured[one.series.name], one.flagged, len(one.reasons))
+        for one in selections
+        if not len(one)
+    ]
+    measured = {name: _evaluate(run, one, key, method.independent) for name, one in usable.items()}
+    together = defaultdict(list)  # quantities with the same period are read in the same rounds
+    for name in [] if method.independent else measured:
+        together[run.bench.measured[name].every].append(name)
+    for period, names in together.items():
+        if len(names) > 1:
+            pairs = [(measured[name], usable[name]) for name in names]
+            measured.update(zip(names, _linked(pairs, f"{key}/rounds/{period}"), strict=True))
     evaluations, failures = derive(run.bench, measured, run.uid, rules, method)
-    return Findings([_mind_loading(run, one) for one in evaluations], notices + failures)
+    return Findings(evaluations, notices + failures)
 
 
-def _evaluate(
-    run: Run, series: Series, after: int, until: int, method: Method
-) -> tuple[Evaluation, Floats] | Notice:
-    """The series' evaluation, with the round of each reading where there are others to pair."""
-    quantity = run.bench.measured[series.name]
-    scales, flagged, reasons = series.scales(), series.flagged(after, until), excluded(series)
-    needed = {"scale": len(scales) > 1, "round": len(run.series) > 1, "number": bool(reasons)}
-    columns = series.usable(["value", *filter(needed.get, needed)], after, until)
+def _evaluate(run: Run, selection: Selection, key: str, independent: bool) -> Evaluation:
+    series, columns, flagged = selection.series, selection.columns, selection.flagged
+    quantity, values = run.bench.measured[series.name], np.ascontiguousarray(columns["value"])
     left_out = {status.value: n for status, n in flagged.items() if status != Status.GAP}
-    if reasons:
-        aside = np.isin(columns["number"], list(reasons))
-        reasons = {int(number): reasons[int(number)] for number in columns["number"][aside]}
-        columns = {name: column[~aside] for name, column in columns.items()}
-        left_out["excluded"] = len(reasons)
-    if not len(values := np.ascontiguousarray(columns["value"])):
-        return no_usable_reading(quantity, flagged, len(reasons))
-
-    def number(index: int) -> int:
-        if "number" in columns:
-            return int(columns["number"][index])
-        return series.nth_usable(after, index) if flagged else after + index + 1
-
-    limits = limits_of(run, quantity, values, columns.get("scale"), scales)
+    limits = limits_of(run, quantity, values, columns.get("scale"), selection.scales)
+    sizes = np.unique(columns.get("part", []), return_counts=True)[1]
+    several = 1 < len(sizes) < min(FEW_GROUPS, len(values)) and not independent
     evaluation = evaluate_series(
         series.name,
         parse_unit(series.unit),
         values,
-        [replace(limit, gain="") for limit in limits] if method.independent else limits,
-        key=f"{run.uid}/{series.name}" + (f"/{after}-{until}" if after else ""),
-        left_out=left_out,
-        independent=method.independent,
-        numbers=number,
-        reasons=reasons,
+        [replace(limit, gain="") for limit in limits] if independent else limits,
+        key=f"{key}/{series.name}",
+        left_out=left_out | {"excluded": len(selection.reasons)},
+        independent=independent,
+        numbers=selection.number,
+        reasons=selection.reasons,
+        groups=sizes.tolist() if several else (),
     )
-    notices = (*evaluation.notices, *flag_notices(series.name, flagged, len(values) + len(reasons)))
-    return replace(evaluation, prefixed=True, notices=notices), columns.get("round", values)
+    own = flag_notices(series.name, flagged, len(values) + len(selection.reasons))
+    return replace(evaluation, prefixed=True, notices=(*evaluation.notices, *own))
 
 
-def _link(run: Run, measured: dict[str, Evaluation], rounds: dict[str, Floats]) -> None:
-    """Quantities with the same period were read in the same rounds."""
-    together = defaultdict(list)
-    for name in measured:
-        together[run.bench.measured[name].every].append(name)
-    for period, names in together.items():
-        if len(names) > 1:
-            group, key = [measured[name] for name in names], f"{run.uid}/rounds/{period}"
-            linked = link_rounds(group, [rounds[name] for name in names], key)
-            measured.update(zip(names, linked, strict=True))
+def _linked(pairs: list[tuple[Evaluation, Selection]], key: str) -> list[Evaluation]:
+    """Where type A comes from the means of groups, so does its covariance."""
+    stand_ins, rounds = [], []
+    by_group = all(evaluation.series and evaluation.series.anova for evaluation, _ in pairs)
+    for evaluation, selection in pairs:
+        turns = selection.columns["round"]
+        if by_group and (series := evaluation.series):
+            turns, group = np.unique(selection.columns["part"], return_inverse=True)
+            means = np.bincount(group, series.values) / np.bincount(group)
+            evaluation = replace(evaluation, series=replace(series, values=means))
+        stand_ins.append(evaluation)
+        rounds.append(turns)
+    linked = zip(pairs, link_rounds(stand_ins, rounds, key), strict=True)
+    return [replace(evaluation, estimate=new.estimate) for (evaluation, _), new in linked]
 
 
 def _mind_loading(run: Run, result: Evaluation) -> Evaluation:

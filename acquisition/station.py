@@ -11,6 +11,7 @@ from ..drivers.connect import connect
 from ..drivers.driver import Driver, LinkFault
 from ..vocabulary.errors import quote
 from ..vocabulary.language import _
+from .adapters import adapter_at, relocated
 from .store.runs import Identified
 
 if TYPE_CHECKING:
@@ -23,12 +24,13 @@ class Station:
         instrument: Instrument,
         quantities: Sequence[Measured],
         simulator: "Simulator | None" = None,
-        expected: Identified | None = None,
     ) -> None:
         self.name = instrument.name
         self.quantities = quantities
         self.simulator = simulator
-        self.found = expected
+        self.found: Identified | None = None
+        self.adapter = ""
+        self.absence: LinkFault | None = None  # why it was not there at the start
         self.setups = {quantity.name: quantity.setup for quantity in quantities}
         self.driver: Driver | None = None
         self._instrument = instrument
@@ -38,6 +40,8 @@ class Station:
         instrument, address = self._instrument, self._instrument.address
         if self.simulator:
             address = parse_address(self.simulator.address)._replace(typed=address.typed)
+        elif self.adapter:
+            address = relocated(address, self.adapter)
         model = self.found.model if self.found else instrument.model
         wiring = None
         if instrument.link.data:
@@ -52,6 +56,8 @@ class Station:
         except BaseException:
             driver.close()
             raise
+        if not self.found:
+            self.adapter = adapter_at(address)
         self.found, self.driver = Identified(driver.identity, driver.model), driver
         return driver
 

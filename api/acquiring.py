@@ -2,28 +2,29 @@
 
 import hashlib
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from ..acquisition.session import Options, Session
+from ..acquisition.opening import Options
+from ..acquisition.session import Session
 from ..acquisition.store.database import Database, Location
 from ..acquisition.store.runs import find_run
 from ..config.bench import Bench
-from ..config.bench_file import load_bench
+from ..config.overrides import Overrides, load_bench
 from ..config.single import single_bench
 from ..publishing.result import Result
 from ..publishing.results import Results
+from ..vocabulary.errors import StoreError
 from ..vocabulary.language import language
 from ..vocabulary.writing import Style, choose_style
+from .monitoring import Watcher, monitoring
 from .stored import required, results_of
 
 TICK_SECONDS = 0.02
 
 Amount = str | float | None
-# Called on the caller's thread many times a second, then once more after the last commit.
-Watcher = Callable[[Session, bool], None]
 
 
 def measure(
@@ -64,6 +65,7 @@ def run(
     bench: str | os.PathLike[str],
     *,
     simulate: bool = False,
+    resume: bool = False,
     seed: int | None = None,
     n: int | None = None,
     duration: Amount = None,
@@ -79,10 +81,8 @@ def run(
     """Run a bench file. An interrupt ends it, and gives the results so far."""
     style = choose_style(lang, convention, notation, k, coverage)
     with language(style.lang):
-        loaded = load_bench(
-            Path(bench), {"count": n, "duration": duration}, independent=independent
-        )
-        return acquire(loaded, Options(simulate, seed, speed, source_of(bench)), db, style)
+        loaded = load_bench(Path(bench), Overrides({"count": n, "duration": duration}, independent))
+        return acquire(loaded, Options(simulate, seed, speed, source_of(bench), resume), db, style)
 
 
 def source_of(bench: str | os.PathLike[str]) -> str:
@@ -93,15 +93,25 @@ def source_of(bench: str | os.PathLike[str]) -> str:
 def acquire(
     bench: Bench, options: Options, db: Location, style: Style, watchers: Sequence[Watcher] = ()
 ) -> Results:
-    with Database(db, create=True) as database:
+    with monitoring(bench, style) as monitors, Database(db, create=True) as database:
         session = Session(bench, database, options)
-        try:
-            with suppress(KeyboardInterrupt):
-                while not session.wait(TICK_SECONDS):
-                    for watcher in watchers:
-                        watcher(session, False)
-        finally:
-            session.close()
-        for watcher in watchers:
-            watcher(session, True)
+        supervise(session, [*watchers, *monitors])
         return required(results_of(find_run(database, session.run.id), style))
+
+
+def supervise(session: Session, watchers: Sequence[Watcher]) -> None:
+    """See a run through to its end."""
+
+    def look(final: bool = False) -> None:
+        for watcher in watchers:
+            with suppress(StoreError):  # the recorder reports it, and holds the readings
+                watcher(session, final)
+
+    try:
+        with suppress(KeyboardInterrupt):
+            look()
+            while not session.wait(TICK_SECONDS):
+                look()
+    finally:
+        session.close(look)
+    look(final=True)

@@ -8,12 +8,13 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, TextIO
 
-from ..acquisition.results import evaluate_run
+from ..acquisition.results import evaluate_parts, evaluate_run
 from ..acquisition.store.database import Database, Location
 from ..acquisition.store.readings import Follower, iso_time, series_of
 from ..acquisition.store.runs import Run, find_run, list_runs
 from ..config.bench import Method
 from ..exchange.export import write_csv, write_json
+from ..publishing.parts import PartResults
 from ..publishing.result import Result
 from ..publishing.results import Results
 from ..vocabulary.errors import InputError, MesurageError, quote, suggest
@@ -23,6 +24,8 @@ from ..vocabulary.notice import Notice
 from ..vocabulary.reading import Status
 from ..vocabulary.writing import Style, choose_style
 
+# What happened during a run that a reader of its results must still be told.
+_LASTING_EVENTS = {"gave-up": "instrument-lost", "unreachable": "target-unreachable"}
 FORMATS = ("csv", "json")
 
 
@@ -35,6 +38,7 @@ def runs(*, db: Location = None) -> list[dict[str, Any]]:
 def show(
     run: int | str = "last",
     *,
+    group: int | None = None,
     independent: bool = False,
     mc: bool = False,
     draws: int | None = None,
@@ -50,7 +54,10 @@ def show(
     style = choose_style(lang, convention, notation, k, coverage)
     with language(style.lang), Database(db) as database:
         method = Method(independent, mc, draws, seed)
-        return required(results_of(find_run(database, run), style, method))
+        stored = find_run(database, run)
+        if group is not None and (group < 1 or not stored.bench.schedule.group):
+            raise InputError(_("Run {run} has no such group. Leave --group out.", run=stored.id))
+        return required(results_of(stored, style, method, part=group))
 
 
 def export(
@@ -93,10 +100,25 @@ def summary(run: Run) -> dict[str, Any]:
 
 
 def results_of(
-    run: Run, style: Style, method: Method | None = None, *, last: int | None = None
+    run: Run,
+    style: Style,
+    method: Method | None = None,
+    *,
+    last: int | None = None,
+    part: int | None = None,
 ) -> Results:
-    evaluations, notices = evaluate_run(run, rules=style.rules, method=method, last=last)
-    notices += [Notice("instrument-lost", event.message) for event in run.events(kind="gave-up")]
+    evaluations, notices = evaluate_run(run, rules=style.rules, method=method, last=last, part=part)
+    for kind, code in _LASTING_EVENTS.items():
+        notices += dict.fromkeys(Notice(code, event.message) for event in run.events(kind=kind))
+    parts = []
+    if run.bench.schedule.group and not part:
+        independent = bool(method and method.independent)
+        parts = [
+            PartResults(number, iso_time(time), found, style)
+            for number, time, found in evaluate_parts(
+                run, rules=style.rules, independent=independent, last=last
+            )
+        ]
     if run.state in ("running", "interrupted"):
         unfinished = _("This run has not ended: these are its results so far.")
         notices.append(Notice(f"run-{run.state}", unfinished))
@@ -108,7 +130,10 @@ def results_of(
         [Result(one, style, run=run.id, simulated=run.simulated) for one in evaluations],
         style,
         run=run.id,
-        title=run.title,
+        title=_("{title} Group {number}", title=run.title, number=part).strip()
+        if part
+        else run.title,
+        parts=parts,
         simulated=run.simulated,
         notices=notices,
         details=_facts(run) | {"instruments": instruments},

@@ -2,13 +2,12 @@
 
 import codecs
 import io
-import json
-import math
 import re
 import sys
 import unicodedata
 from typing import TextIO
 
+from ..publishing.as_json import as_json
 from ..vocabulary.numbers import FROM_SUPERSCRIPT
 
 _HANDLER = "mesurage.spell"
@@ -80,7 +79,7 @@ def err(text: str = "") -> None:
 
 def print_json(data: object) -> None:
     """One line of ASCII, which reads the same in any encoding. A non-finite number is null."""
-    print(json.dumps(_finite(data), allow_nan=False), flush=True)
+    print(as_json(data), flush=True)
 
 
 def spell(text: str, stream: TextIO) -> str:
@@ -123,11 +122,3 @@ def _ascii(found: re.Match[str]) -> str:
         return "+"
     bare = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
     return (bare if bare.isascii() else text).encode("ascii", "backslashreplace").decode()
-
-
-def _finite(data: object) -> object:
-    if isinstance(data, dict):
-        return {key: _finite(value) for key, value in data.items()}
-    if isinstance(data, list | tuple):
-        return [_finite(value) for value in data]
-    return None if isinstance(data, float) and not math.isfinite(data) else data

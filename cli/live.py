@@ -8,10 +8,13 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from typing import Any
 
-from ..acquisition.session import Options, Session
+from ..acquisition.opening import Options
+from ..acquisition.session import Session
 from ..acquisition.store.readings import Follower
-from ..api.acquiring import Watcher, acquire
+from ..api.acquiring import acquire
+from ..api.monitoring import Watcher
 from ..config.bench import Bench
+from ..publishing.as_json import as_json as json_line
 from ..publishing.results import Results
 from ..vocabulary.writing import Style
 from .console import is_terminal
@@ -36,10 +39,10 @@ def watch(
         if is_terminal(sys.stderr) and not (stream and is_terminal(sys.stdout)):
             from .progress import LiveProgress
 
-            watchers.append(stack.enter_context(LiveProgress(style)))
+            watchers.append(stack.enter_context(LiveProgress()))
         results = acquire(bench, options, db, style, watchers)
     if stream and as_json:
-        sys.stdout.write(json.dumps(results.as_dict()) + "\n")
+        sys.stdout.write(json_line(results.as_dict()) + "\n")
     elif stream:
         sys.stderr.write(f"{results}\n")  # standard output stays one JSON line for each reading
     else:
@@ -56,7 +59,7 @@ class _Stream:
         self._follower: Follower | None = None
 
     def __call__(self, session: Session, _final: bool) -> None:
-        self._follower = self._follower or Follower(session.run)
+        self._follower = self._follower or Follower(session.run, session.earlier)
         for reading in self._follower.fresh():
             sys.stdout.write(json.dumps(reading.record()) + "\n")
         sys.stdout.flush()

@@ -19,6 +19,7 @@ COMMANDS = {
     "demo": "acquiring",
     "measure": "acquiring",
     "run": "acquiring",
+    "status": "status",
     "runs": "stored",
     "show": "stored",
     "export": "stored",
@@ -27,6 +28,7 @@ COMMANDS = {
     "calc": "calc",
     "compare": "compare",
     "fit": "fit",
+    "simulate": "simulate",
 }
 
 

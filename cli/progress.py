@@ -8,12 +8,12 @@ from typing import Self
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TaskID, TextColumn, TimeElapsedColumn
 
+from ..acquisition.results import evaluate_run
 from ..acquisition.session import Session
 from ..acquisition.store.readings import Series, StoredReading
-from ..api.stored import results_of
 from ..vocabulary.language import _
 from ..vocabulary.reading import Status
-from ..vocabulary.writing import Style, write_number
+from ..vocabulary.writing import write_number
 from .console import spell
 
 REFRESH_SECONDS = 0.2
@@ -21,8 +21,7 @@ RECENT = 10_000  # readings behind the running result, so that its cost stays fl
 
 
 class LiveProgress:
-    def __init__(self, style: Style) -> None:
-        self._style = style
+    def __init__(self) -> None:
         self._bars: dict[str, TaskID] = {}
         self._due = 0.0
         self._progress = Progress(
@@ -50,7 +49,8 @@ class LiveProgress:
             return
         if not self._bars:
             self._begin(session)
-        running = {one.name: one.u for one in results_of(session.run, self._style, last=RECENT)}
+        found = evaluate_run(session.run, last=RECENT).evaluations
+        running = {one.name: one.estimate.u for one in found}
         schedule = session.bench.schedule
         for name, bar in self._bars.items():
             series = Series(session.run, name)

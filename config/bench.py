@@ -2,10 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from pathlib import Path
 
 from ..vocabulary.accuracy import Accuracy
 from ..vocabulary.reading import FUNCTION_UNITS, Setup
 from .address import Address
+from .faults import Fault
 from .model import Model
 from .section import Section
 from .specification import Conditions
@@ -18,6 +20,7 @@ class Instrument:
     model: Model | None  # None until it has answered *IDN?
     link: Section  # serial settings that differ from the model's
     timeout: float | None
+    faults: tuple[Fault, ...] = ()  # what its simulator is made to suffer
 
 
 @dataclass(frozen=True)
@@ -88,6 +91,9 @@ class Schedule:
     duration: float | None = None
     every: float | None = None
     give_up: float | None = None  # seconds without an instrument; None waits for ever
+    warmup: float = 0.0
+    group: int | None = None  # readings in each period, which then has its own result
+    keep_awake: bool = True
 
 
 @dataclass(frozen=True)
@@ -101,6 +107,7 @@ class Bench:
     method: Method
     file: Section = field(repr=False)  # the keys in force, which a run keeps
     text: str = field(default="", repr=False)  # the file, comments included
+    folder: Path = Path()  # where its relative paths start
 
     def read_on(self, instrument: str) -> list[Measured]:
         return [q for q in self.measured.values() if q.instrument == instrument]

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
 
 from ..vocabulary.accuracy import parse_accuracy
 from ..vocabulary.errors import InputError, quote, suggest
@@ -14,8 +13,9 @@ from .accuracy_tables import INTERVAL_DAYS
 from .address import parse_address
 from .bench import Bench, Derived, Instrument, Measured, Method, Schedule, Simulation, Typed
 from .catalogue import load_model
+from .faults import read_faults
 from .model import Model, Wiring, check_format, read_wiring
-from .section import Section, parse_toml, read_text
+from .section import Section
 from .specification import Conditions
 
 FORMAT = 1
@@ -24,34 +24,25 @@ MAX_QUANTITIES = 256
 MAX_COUNT = 2 * 10**9
 PACKAGED = Path(__file__).parent / "benches"
 
-INSTRUMENT_KEYS = ("address", "model", "timeout", "link", "calibration")
+INSTRUMENT_KEYS = ("address", "model", "timeout", "link", "calibration", "faults")
 LINK_KEYS = ("baud", "framing")  # those that `measure` takes as options
-SCHEDULE_KEYS = ("count", "duration", "every", "give_up")
+SCHEDULE_KEYS = ("count", "duration", "every", "give_up", "warmup", "group", "keep_awake")
 CORRECTION_KEYS = ("offset", "gain", "certificate", "loading")
-_RESULT_KEYS = ("reference", "threshold", "tolerance", "sources", "correction")
+_RESULT_KEYS = ("reference", "threshold", "tolerance", "sources", "correction", "target")
 
 
-def load_bench(
-    path: Path, schedule: Mapping[str, Any] | None = None, *, independent: bool = False
+def read_bench(
+    file: Section,
+    text: str = "",
+    models: Mapping[str, Model] | None = None,
+    *,
+    folder: Path = Path(),
 ) -> Bench:
-    """`schedule` holds options that take the place of the file's."""
-    text = read_text(path)
-    file = Section(parse_toml(text, path.name), path.name)
-    if changes := {key: value for key, value in (schedule or {}).items() if value is not None}:
-        _schedule(Section(changes, ""))
-        replaced = {"count", "duration"} if {"count", "duration"} & changes.keys() else set()
-        kept = {k: v for k, v in file.section("schedule").data.items() if k not in replaced}
-        file = Section({**file.data, "schedule": kept | changes}, path.name)
-    if independent:
-        analysis = {**file.section("analysis").data, "independent": True}
-        file = Section({**file.data, "analysis": analysis}, path.name)
-    return read_bench(file, text)
-
-
-def read_bench(file: Section, text: str = "", models: Mapping[str, Model] | None = None) -> Bench:
     """`models`, by instrument, are those that a stored run kept; they replace the catalogue."""
     check_format(file, FORMAT)
-    file.allow("format", "title", "instruments", "quantities", "schedule", "analysis")
+    file.allow(
+        "format", "title", "instruments", "quantities", "schedule", "analysis", "publish", "alarms"
+    )
     file.require("instruments", "quantities")
     for key, limit in (("instruments", MAX_INSTRUMENTS), ("quantities", MAX_QUANTITIES)):
         if len(file.sections(key)) > limit:
@@ -59,7 +50,7 @@ def read_bench(file: Section, text: str = "", models: Mapping[str, Model] | None
         for name, section in file.sections(key).items():
             if not 0 < len(name.strip()) <= 64 or printable(name) != name:
                 raise section.error("", _("A name has from 1 to 64 printable characters."))
-    schedule = _schedule(file.section("schedule"))
+    schedule = read_schedule(file.section("schedule"))
     instruments = {
         name: _instrument(name, section, (models or {}).get(name))
         for name, section in file.sections("instruments").items()
@@ -80,7 +71,7 @@ def read_bench(file: Section, text: str = "", models: Mapping[str, Model] | None
     used = {q.instrument: instruments[q.instrument] for q in measured.values()}
     _check_addresses(file, used)
     title, method = printable(file.text("title")), _method(file.section("analysis"))
-    return Bench(title, used, measured, derived, typed, schedule, method, file, text)
+    return Bench(title, used, measured, derived, typed, schedule, method, file, text, folder)
 
 
 def _method(section: Section) -> Method:
@@ -106,7 +97,7 @@ def _instrument(name: str, section: Section, model: Model | None) -> Instrument:
     timeout = section.positive("timeout", "s")
     if timeout and timeout > 3600:
         raise section.error("timeout", _("A timeout is one hour at most."))
-    return Instrument(name, address, model, section.section("link"), timeout)
+    return Instrument(name, address, model, section.section("link"), timeout, read_faults(section))
 
 
 def _measured(
@@ -204,14 +195,20 @@ def _simulation(section: Section, unit: str) -> Simulation:
     )
 
 
-def _schedule(section: Section) -> Schedule:
+def read_schedule(section: Section) -> Schedule:
     section.allow(*SCHEDULE_KEYS)
-    return Schedule(
+    schedule = Schedule(
         count=section.integer("count", 1, MAX_COUNT),
         duration=section.positive("duration", "s"),
         every=section.number("every", "s", low=0) or None,
         give_up=section.positive("give_up", "s"),
+        warmup=section.number("warmup", "s", low=0) or 0.0,
+        group=section.integer("group", 1, 10**6),
+        keep_awake=section.flag("keep_awake", True),
     )
+    if schedule.group and not schedule.every:
+        raise section.error("group", _('Groups need a period. Add one, as in every = "10 min".'))
+    return schedule
 
 
 def _check_addresses(file: Section, instruments: Mapping[str, Instrument]) -> None:

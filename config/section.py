@@ -41,7 +41,7 @@ def parse_toml(text: str, origin: str) -> dict[str, Any]:
                 "appears only once.",
                 origin=origin,
                 number=number,
-                line=quote(lines[number - 1]),
+                line=quote(re.sub("://.*", "://…", lines[number - 1])),  # a URL may hold a secret
             )
         ) from error
 

@@ -8,6 +8,7 @@ from .address import parse_address
 from .bench import Bench
 from .bench_file import INSTRUMENT_KEYS, LINK_KEYS, SCHEDULE_KEYS, read_bench
 from .catalogue import load_model
+from .overrides import Overrides
 from .section import Section
 
 USUAL_COUNT = 10
@@ -23,18 +24,20 @@ def single_bench(address: str, name: str | None, keys: Mapping[str, Any]) -> Ben
     link = {key: given.pop(key) for key in LINK_KEYS if key in given}
     instrument = {key: given.pop(key) for key in INSTRUMENT_KEYS if key in given}
     schedule = {key: given.pop(key) for key in SCHEDULE_KEYS if key in given}
-    analysis = {"independent": True} if given.pop("independent", False) else {}
-    if not schedule.keys() & {"count", "duration"}:
-        schedule["count"] = USUAL_COUNT
+    overrides = Overrides(
+        independent=given.pop("independent", False), publish=given.pop("publish", None)
+    )
+    if not schedule.keys() & {"count", "duration"} and "target" not in given:
+        size = schedule.get("group")
+        schedule["count"] = USUAL_COUNT * (size if isinstance(size, int) else 1)
     function = str(given.setdefault("function", _usual_function(address, instrument))).lower()
     symbol = _OWN_SYMBOLS.get(function) or _SYMBOLS.get(FUNCTION_UNITS.get(function, ""), "x")
     data = {
         "instruments": {"meter": {"address": address, "link": link, **instrument}},
         "quantities": {name or symbol: given},
         "schedule": {"give_up": GIVE_UP_SECONDS, **schedule},
-        "analysis": analysis,
     }
-    return read_bench(Section(data, ""))
+    return read_bench(overrides.applied_to(Section(data, "")))
 
 
 def _usual_function(address: str, instrument: Mapping[str, Any]) -> str:

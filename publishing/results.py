@@ -12,9 +12,10 @@ from ..vocabulary.writing import Style
 from .as_html import as_html
 from .as_text import as_text
 from .heading import heading, warning_lines
+from .parts import PartResults, list_parts
 from .records.basic import warning_records
 from .result import Result
-from .working.blocks import Document, Prose, Section
+from .working.blocks import Block, Document, Prose, Section
 from .working.comparison import verdict
 from .working.conformity import conformity_verdict
 
@@ -35,11 +36,13 @@ class Results(Sequence[Result]):
         simulated: bool = False,
         notices: Sequence[Notice] = (),
         details: Mapping[str, Any] | None = None,
+        parts: Sequence[PartResults] = (),
     ) -> None:
         self.style, self.run, self.title = style, run, title
         self.simulated: bool = simulated or any(result.simulated for result in results)
         self.warnings: list[Notice] = list(notices)
         self.details: dict[str, Any] = dict(details or {})
+        self.groups: list[PartResults] = list(parts)
         self._results = [copy(result) for result in results]
         # A result that is taken out and printed alone still says where it comes from.
         for result in self._results:
@@ -74,6 +77,7 @@ class Results(Sequence[Result]):
             "simulated": self.simulated,
             **self.details,
             "results": [result.as_dict() for result in self],
+            **({"groups": [part.as_dict() for part in self.groups]} if self.groups else {}),
             "warnings": warning_records(self.warnings),
         }
 
@@ -86,7 +90,7 @@ class Results(Sequence[Result]):
                 heading(self.title, self.run, self.simulated),
                 warning_lines(self.warnings),
                 sheets,
-                self._summary() if len(self) > 1 else None,
+                self._summary() if len(self) > 1 or self.groups else None,
             )
 
     def figure(self) -> "Figure":
@@ -114,7 +118,7 @@ class Results(Sequence[Result]):
 
     def _summary(self) -> Section:
         """By the end of a long working, the first results have left the screen."""
-        lines = []
+        lines: list[Block] = [*list_parts(self.groups)]
         for result in self:
             lines.append(Prose(result.text))
             if result.comparison:

@@ -1,6 +1,7 @@
 """Reading a run's readings back, also while it is being written."""
 
 import heapq
+from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import UTC, datetime, timedelta
@@ -98,6 +99,15 @@ class Series:
             result.close()
         table = flat.reshape(-1, len(names))
         return {name: table[:, column] for column, name in enumerate(names)}
+
+    def span_of(self, part: int) -> tuple[int, int]:
+        """The readings of a part are those after the first number, up to the second."""
+
+        def part_of(number: int) -> int:
+            return next(self.rows(number - 1, number)).part
+
+        numbers = range(1, self.count() + 1)
+        return bisect_left(numbers, part, key=part_of), bisect_right(numbers, part, key=part_of)
 
     def nth_usable(self, after: int, index: int) -> int:
         """The number of the reading at that index of `usable`."""

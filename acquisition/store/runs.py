@@ -12,6 +12,7 @@ from sqlalchemy import ColumnElement, Row, insert, select, true, update
 from ...config.bench import Bench
 from ...config.bench_file import read_bench
 from ...config.model import Model, read_model
+from ...config.monitoring import without_secrets
 from ...config.section import Section
 from ...vocabulary.errors import InputError, MesurageError, quote
 from ...vocabulary.language import _
@@ -63,6 +64,13 @@ class Run:
                 for row in connection.execute(query)
             }
 
+    @property
+    def adapters(self) -> dict[str, str]:
+        table = schema.instruments
+        query = select(table.c.name, table.c.adapter).where(table.c.run == self.id)
+        with self.database.read() as connection:
+            return {row.name: row.adapter for row in connection.execute(query)}
+
     @cached_property
     def bench(self) -> Bench:
         models = {name: found.model for name, found in self.instruments.items()}
@@ -100,6 +108,7 @@ def create_run(
     started: int,
     seed: int | None,
     source: str,
+    adapters: Mapping[str, str] | None = None,
 ) -> Run:
     """Only a simulated run has a seed."""
     settings = {"uid": uid, "started": started, "seed": seed, "source": source}
@@ -110,6 +119,7 @@ def create_run(
         ).scalar_one()
         for name, (identity, model) in instruments.items():
             row = {"run": number, "name": name, "identity": identity, "model": _json(model.data)}
+            row["adapter"] = (adapters or {}).get(name, "")
             connection.execute(insert(schema.instruments), row)
         for name, quantity in bench.measured.items():
             row = {"run": number, "name": name, "unit": quantity.unit}
@@ -193,7 +203,8 @@ def _change(run: Run, **columns: object) -> None:
 
 
 def _described(bench: Bench) -> dict[str, str]:
-    return {"title": bench.title, "bench": _json(bench.file.data), "bench_text": bench.text}
+    data, text = without_secrets(bench.file.data, bench.text)
+    return {"title": bench.title, "bench": _json(data), "bench_text": text}
 
 
 def _json(data: Mapping[str, Any]) -> str:

@@ -57,6 +57,7 @@ instruments = Table(
     Column("run", ForeignKey("runs.id"), primary_key=True),
     Column("name", Text, primary_key=True),
     Column("identity", Text, nullable=False),
+    Column("adapter", Text, nullable=False),  # the USB serial adapter, if it has a serial number
     Column("model", Text, nullable=False),  # its catalogue file, accuracy included, as JSON
 )
 

@@ -5,6 +5,7 @@ from typing import Any
 
 import click
 
+from ...vocabulary.errors import InputError
 from ...vocabulary.language import N_, _
 from .. import options
 from ..console import err
@@ -17,6 +18,13 @@ _length = together(
 )
 _watching = together(
     option("--stream", N_("Print one JSON line for each reading, once it is stored.")),
+    option("--publish FILE", N_("Keep the result so far in this file: .json, .txt or .html.")),
+    option(
+        "--fault TEXT",
+        N_('Make a simulator fail, as in "drop after=5 for=2s". Can be repeated.'),
+        "faults",
+        multiple=True,
+    ),
     options.independent,
     options.plot,
     options.seed,
@@ -32,7 +40,7 @@ def demo(**given: Any) -> None:
     from ...config.bench_file import PACKAGED
 
     quiet = given["as_json"] or given["stream"]
-    _run_bench(PACKAGED / "demo.toml", simulate=True, speed=1.0, **given)
+    _run_bench(PACKAGED / "demo.toml", simulate=True, speed=1.0, resume=False, **given)
     if not quiet:
         err("\n" + _("What to try next:"))
         for words, purpose in (
@@ -66,6 +74,9 @@ def demo(**given: Any) -> None:
 @option("--frequency VALUE", N_("Of an AC signal: its accuracy depends on it."))
 @_length
 @option("--every TIME", N_('Time between readings, as in "0.5 s". Default: none.'))
+@option("--group N", N_("Take N readings each time; each group has its own result."), type=whole)
+@option("--target U", N_('Stop at this standard uncertainty, as in "1 mV" or "0.1 %".'))
+@option("--warmup TIME", N_("Wait this long before the first reading."))
 @option("--timeout TIME", N_("How long one reply is awaited."))
 @option("--give-up TIME", N_("How long a lost instrument is awaited. Default: 15 s."))
 @option("--baud N", N_("Speed of a serial port. Default: the model's."), type=whole)
@@ -74,7 +85,7 @@ def demo(**given: Any) -> None:
 @options.judging
 @_watching
 def measure(address: str, name: str | None, seed: int | None, **given: Any) -> None:
-    from ...acquisition.session import Options
+    from ...acquisition.opening import Options
     from ...config.single import single_bench
     from ...vocabulary.writing import choose_style
     from ..live import watch
@@ -87,6 +98,7 @@ def measure(address: str, name: str | None, seed: int | None, **given: Any) -> N
 @command("run", N_("Run a bench file."), "run bench.toml", "run bench.toml --simulate --seed 1")
 @click.argument("bench", metavar="BENCH.toml", type=Path)
 @option("--simulate", N_("Put its simulator in the place of every instrument."))
+@option("--resume", N_("Go on with this file's unfinished run, or start one if there is none."))
 @option("--speed N", N_("Let simulated time run N times faster."), type=number, default="1")
 @_length
 @_watching
@@ -94,14 +106,21 @@ def run(bench: Path, **given: Any) -> None:
     _run_bench(bench, **given)
 
 
-def _run_bench(path: Path, simulate: bool, speed: float, seed: int | None, **given: Any) -> None:
-    from ...acquisition.session import Options
+def _run_bench(
+    path: Path, simulate: bool, speed: float, resume: bool, seed: int | None, **given: Any
+) -> None:
+    from ...acquisition.opening import Options
     from ...api.acquiring import source_of
-    from ...config.bench_file import load_bench
+    from ...config.overrides import Overrides, load_bench
     from ...vocabulary.writing import choose_style
     from ..live import watch
 
     style = choose_style(**take_style(given))
     schedule = {key: given.pop(key) for key in ("count", "duration")}
-    bench = load_bench(path, schedule, independent=given.pop("independent"))
-    watch(bench, Options(simulate, seed, speed, source_of(path)), style, **given)
+    faults = given.pop("faults")
+    bench = load_bench(
+        path, Overrides(schedule, given.pop("independent"), given.pop("publish"), faults)
+    )
+    if faults and not simulate and any(i.address.kind != "sim" for i in bench.instruments.values()):
+        raise InputError(_("Only a simulator takes a fault. Add --simulate."))
+    watch(bench, Options(simulate, seed, speed, source_of(path), resume), style, **given)

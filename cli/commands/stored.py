@@ -7,15 +7,7 @@ from ...vocabulary.language import N_, _
 from .. import options
 from ..console import out, print_json
 from ..options import option
-from ..parsing import command
-
-_STATES = {
-    "running": N_("running"),
-    "interrupted": N_("interrupted"),
-    "complete": N_("complete"),
-    "stopped": N_("stopped"),
-    "failed": N_("failed"),
-}
+from ..parsing import command, whole
 
 
 @command("runs", N_("List the stored runs."))
@@ -40,11 +32,13 @@ def runs(db: str | None, lang: str | None, as_json: bool) -> None:
 
 
 def _row(run: dict[str, Any]) -> tuple[str, ...]:
+    from ...publishing.feeds.status_text import STATES
+
     title = run["title"] or ", ".join(run["quantities"])
     return (
         str(run["run"]),
         f"{datetime.fromisoformat(run['started']).astimezone():%Y-%m-%d %H:%M}",
-        _(_STATES[run["state"]]),
+        _(STATES[run["state"]]),
         str(run["readings"]),
         _("{title} (simulated)", title=title) if run["simulated"] else title,
     )
@@ -52,6 +46,7 @@ def _row(run: dict[str, Any]) -> tuple[str, ...]:
 
 @command("show", N_("Give a stored run's results again."), "show last", "show 12 --coverage 95")
 @options.stored_run
+@option("--group N", N_("Only this group of readings."), type=whole)
 @options.independent
 @options.monte_carlo
 @options.plot

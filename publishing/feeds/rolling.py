@@ -1,6 +1,5 @@
 """The content of a file that is kept current: JSON, text, or a page that reloads itself."""
 
-import json
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -9,6 +8,7 @@ from typing import Any
 
 from ...vocabulary.language import _
 from ..as_html import as_html
+from ..as_json import as_json
 from ..results import Results
 from .status_text import local_time, status_lines
 
@@ -24,7 +24,7 @@ def render(snapshot: Snapshot, suffix: str, every: float) -> bytes:
     results, status = snapshot.results, snapshot.status
     if suffix == ".json":
         more = {"updated": status["updated"], "window": snapshot.window, "status": status}
-        return json.dumps(_finite(results.as_dict() | more), allow_nan=False).encode() + b"\n"
+        return as_json(results.as_dict() | more).encode() + b"\n"
     lines = [_("Updated {time}", time=local_time(status["updated"])), *status_lines(status)]
     if snapshot.window:
         lines.append(
@@ -42,12 +42,3 @@ def render(snapshot: Snapshot, suffix: str, every: float) -> bytes:
         f'<body style="font-family:sans-serif"><pre style="white-space:pre-wrap">{escape(head)}'
         f"</pre>{as_html(results.document())}</body></html>\n"
     ).encode()
-
-
-def _finite(data: object) -> object:
-    """JSON has no infinity."""
-    if isinstance(data, Mapping):
-        return {key: _finite(value) for key, value in data.items()}
-    if isinstance(data, list | tuple):
-        return [_finite(value) for value in data]
-    return None if isinstance(data, float) and not math.isfinite(data) else data

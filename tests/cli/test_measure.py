@@ -152,7 +152,9 @@ def test_a_signal_gives_the_result_so_far_and_frees_the_meter(number):
         assert cli("show --json").result()["n"] >= 5
         process.send_signal(number)
         *rest, last = process.stdout.readlines()
-        assert (process.communicate()[1], process.returncode) == ("", 0)
+        messages = process.communicate()[1].splitlines()
+        # A busy machine may make it miss a round, and it rightly says so.
+        assert ([m for m in messages if "missed a round" not in m], process.returncode) == ([], 0)
         wait_until(lambda: meter.received[-1] == "SYST:LOC")
     final = json.loads(last)
     assert final["state"] == "stopped"

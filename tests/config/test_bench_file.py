@@ -2,7 +2,7 @@ import codecs
 
 import pytest
 from mesurage.config.bench import Schedule
-from mesurage.config.bench_file import load_bench
+from mesurage.config.overrides import Overrides, load_bench
 from mesurage.vocabulary.accuracy import Accuracy
 from mesurage.vocabulary.errors import InputError
 from mesurage.vocabulary.language import language
@@ -45,7 +45,7 @@ def load(tmp_path):
     def load(content, **schedule):
         path = tmp_path / "bench.toml"
         path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        return load_bench(path, schedule)
+        return load_bench(path, Overrides(schedule or {}))
 
     return load
 

@@ -1,0 +1,78 @@
+"""Bringing up a bench's instruments, or their simulators."""
+
+import secrets
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
+from contextvars import copy_context
+from dataclasses import dataclass
+
+from ..config.bench import Bench
+from ..drivers.driver import LinkFault
+from ..vocabulary.errors import InputError, InstrumentError
+from ..vocabulary.language import _
+from .station import Station
+from .store.runs import Run
+
+MAX_SEED = 2**63 - 1
+
+
+@dataclass(frozen=True)
+class Options:
+    simulate: bool = False  # every instrument, whatever its address
+    seed: int | None = None
+    speed: float = 1.0
+    source: str = ""  # tells one bench file from another
+    resume: bool = False
+
+
+def simulation_seed(bench: Bench, options: Options) -> int | None:
+    """None unless something is simulated."""
+    simulated = [options.simulate or i.address.kind == "sim" for i in bench.instruments.values()]
+    if options.speed != 1 and not all(simulated):
+        raise InputError(_("Only simulated time can run at another speed. Add --simulate."))
+    if not 0.01 <= options.speed <= 10_000:
+        raise InputError(_("The speed must be from 0.01 to 10 000."))
+    if options.seed is not None and not 0 <= options.seed <= MAX_SEED:
+        raise InputError(_("The seed must be a whole number from 0 to {most}.", most=MAX_SEED))
+    if any(simulated):
+        return secrets.randbelow(10**9) if options.seed is None else options.seed
+    if not options.source and any(one.faults for one in bench.instruments.values()):
+        raise InputError(_("Only a simulator takes a fault. Use an address such as sim:34461a."))
+    return None
+
+
+def open_stations(
+    bench: Bench, options: Options, seed: int | None, earlier: Run | None, held: ExitStack
+) -> list[Station]:
+    """A run that goes on waits for an absent instrument; a new one needs them all."""
+    stations = []
+    for name, instrument in bench.instruments.items():
+        quantities, simulator = bench.read_on(name), None
+        if seed is not None and (options.simulate or instrument.address.kind == "sim"):
+            from .simulation import simulate
+
+            simulator = held.enter_context(simulate(instrument, quantities, seed, options.speed))
+        station = Station(instrument, quantities, simulator)
+        if earlier:
+            station.found = earlier.instruments[name]
+            if earlier.bench.instruments[name].address.target == instrument.address.target:
+                station.adapter = earlier.adapters[name]
+        held.callback(station.close)
+        stations.append(station)
+    # All at once, so that one message names every instrument that fails.
+    with ThreadPoolExecutor(len(stations)) as pool:
+        tries = [pool.submit(copy_context().run, station.open) for station in stations]
+    faults = {}
+    for station, attempt in zip(stations, tries, strict=True):
+        try:
+            attempt.result()
+        except LinkFault as fault:
+            station.absence = fault
+            if not earlier or fault.cause == "identity":
+                faults[station.name] = fault
+    if faults and len(stations) == 1:
+        raise faults.popitem()[1]
+    if faults:
+        lines = (_("{where}: {problem}", where=name, problem=e) for name, e in faults.items())
+        raise InstrumentError("\n".join(lines))
+    return stations
