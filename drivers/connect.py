@@ -12,10 +12,11 @@ from .driver import Driver, LinkFault
 from .links.link import Link
 from .links.opening import open_link, unreachable
 from .protocols import driver_class
+from .trace import follow
 
 GREETING_SECONDS = 2.5
 # A 34401A needs two stop bits, and an instrument that needs one takes the second for a pause.
-_UNKNOWN_WIRING = Wiring(framing="8N2")
+UNKNOWN_WIRING = Wiring(framing="8N2")
 # A maker's name and two more fields, which no reading, list or error report looks like.
 _IDENTITY = re.compile(r"[^,]*?[A-Za-z]{2}[ -~]*,[ -~]*,")
 
@@ -28,19 +29,35 @@ def connect(
 ) -> Driver:
     """With no model, the instrument is asked. With no timeout, one is fitted to its settings."""
     asks = model is None or driver_class(model).answers_idn
-    wiring = wiring or (model.wiring if model else _UNKNOWN_WIRING)
-    link = open_link(address, wiring, timeout or GREETING_SECONDS)
+    wiring = wiring or (model.wiring if model else UNKNOWN_WIRING)
+    link = open_traced(address, wiring, timeout or GREETING_SECONDS)
     try:
         if asks:
-            link.identity = _ask_identity(link, model)
-        model = _model_of(link, model)
+            link.identity = ask_identity(link, model)
+        model = model_of(link, model)
         return driver_class(model)(link, model, timeout)
     except BaseException:
         link.close()
         raise
 
 
-def _ask_identity(link: Link, model: Model | None) -> str:
+def open_traced(address: Address, wiring: Wiring, timeout: float) -> Link:
+    """Open a link, which writes to the trace if one is being kept."""
+    note = follow(address.typed)
+    try:
+        link = open_link(address, wiring, timeout)
+    except LinkFault as fault:
+        if note:
+            note("fault", cause=fault.cause, message=str(fault))
+        raise
+    if note:
+        settings = {"baud": wiring.baud, "framing": wiring.framing}
+        note("open", kind=address.kind, **(settings if address.kind == "serial" else {}))
+        link.note = note
+    return link
+
+
+def ask_identity(link: Link, model: Model | None) -> str:
     """Discard all that comes before the identity: it answers someone else's query."""
     try:
         link.drain()
@@ -64,7 +81,7 @@ def _ask_identity(link: Link, model: Model | None) -> str:
         raise LinkFault(cause, problem) from fault
 
 
-def _model_of(link: Link, named: Model | None) -> Model:
+def model_of(link: Link, named: Model | None) -> Model:
     if named and (not link.identity or not named.identity or named.matches(link.identity)):
         return named
     address, identity = link.address.typed, quote(link.identity, 100)
@@ -85,7 +102,7 @@ def _model_of(link: Link, named: Model | None) -> Model:
         "identity",
         _(
             "{address} answers {identity}, which is not a model that Mesurage knows. Check the "
-            "address.",
+            "address. If it is a SCPI multimeter, try --model scpi.",
             address=address,
             identity=identity,
         ),

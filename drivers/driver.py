@@ -47,6 +47,7 @@ class Driver(ABC):
     """One instrument, owned by one thread. After a LinkFault, only `close` works."""
 
     answers_idn: ClassVar[bool] = True
+    needs_link: ClassVar[bool] = True
 
     def __init__(self, link: "Link", model: Model, timeout: float | None = None) -> None:
         self.model = model

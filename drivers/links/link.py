@@ -11,8 +11,10 @@ from ...config.model import Wiring
 from ...vocabulary.errors import quote
 from ...vocabulary.language import _
 from ..driver import Cause, LinkFault
+from ..trace import Note
 
 MAX_LINE = 4096
+BULK = 2**16
 OPEN_SECONDS = 2.5
 CLOSE_SECONDS = 0.5
 # Windows does not interrupt a wait for Ctrl-C, so no single wait is longer than this.
@@ -24,6 +26,8 @@ _REFILL_SECONDS = 0.05
 
 class Link(ABC):
     """Subclasses move bytes, and may raise anything: the libraries share no base class."""
+
+    note: Note | None = None  # set while a trace is kept
 
     def __init__(self, address: Address, wiring: Wiring, timeout: float) -> None:
         self.address, self.wiring, self.timeout = address, wiring, timeout
@@ -46,12 +50,18 @@ class Link(ABC):
     def _receive(self, wait: float) -> bytes:
         """A bounded number of bytes. It may give up early; with no wait, only what is there."""
 
+    def _receive_bulk(self, wait: float) -> bytes:
+        """The same in the middle of a long reply, for a transport that has a faster way."""
+        return self._receive(wait)
+
     @abstractmethod
     def _release(self) -> None: ...
 
     def fail(self, cause: Cause, message: str) -> LinkFault:
         """Poison the link, and give the fault to raise."""
         self._fault = LinkFault(cause, message)
+        if self.note and not self._closed:
+            self.note("fault", cause=cause, message=message)
         return self._fault
 
     def garbled(self, reply: bytes | str) -> LinkFault:
@@ -74,7 +84,7 @@ class Link(ABC):
     def write(self, command: str) -> None:
         self._check()
         try:
-            self._send(command.encode("ascii") + self.wiring.command_end)
+            self._put(command)
         except Exception as error:
             raise self._lost() from error
 
@@ -91,41 +101,53 @@ class Link(ABC):
             reply = self.line(deadline).decode("latin-1")
         return reply
 
-    def exchange(self, command: str) -> bytes:
+    def exchange(self, command: str, limit: int = MAX_LINE) -> bytes:
         """A bare query, for fast loops. Trust it only once a later `query` is found in step."""
         self.write(command)
-        return self.line(perf_counter() + self.timeout)
+        return self.line(perf_counter() + self.timeout, limit)
 
-    def line(self, deadline: float) -> bytes:
-        """The next whole line that is not blank."""
+    def line(self, deadline: float, limit: int = MAX_LINE) -> bytes:
+        """The next whole line that is not blank. One of more than `limit` bytes is a fault."""
         self._awaited = True
+        start = bytearray()
         while True:
-            line, end, rest = self._buffer.partition(self.wiring.reply_end)
-            if len(line) > MAX_LINE:
-                raise self.garbled(line)
-            wait = deadline - perf_counter()
-            if end:
-                self._buffer = rest
-                if line := line.strip():
-                    self._awaited = False
-                    return line
-            elif wait > 0:
-                self._buffer += self.receive(wait)
+            line, end, self._buffer = self._buffer.partition(self.wiring.reply_end)
+            start += line
+            if len(start) > limit:
+                raise self.garbled(bytes(start[:MAX_LINE]))
+            if not end:
+                self._buffer = self._more(deadline, bulk=len(start) > MAX_LINE)
+            elif line := bytes(start).strip():
+                self._awaited = False
+                return line
             else:
-                raise self.late()
+                start.clear()
 
-    def receive(self, wait: float) -> bytes:
+    def take(self, count: int, deadline: float) -> bytes:
+        """Exactly `count` raw bytes. The caller bounds a count that an instrument announced."""
+        self._awaited = True
+        parts, size = [self._buffer], len(self._buffer)
+        while size < count:
+            parts.append(self._more(deadline, bulk=count - size > MAX_LINE))
+            size += len(parts[-1])
+        data = b"".join(parts)
+        self._buffer, self._awaited = data[count:], False
+        return data[:count]
+
+    def receive(self, wait: float, *, bulk: bool = False) -> bytes:
         """Some bytes, or none. Call it again until your own deadline."""
         if self._fault:
             raise LinkFault(self._fault.cause, str(self._fault))
         try:
-            data = self._receive(wait)
+            data = self._receive_bulk(wait) if bulk else self._receive(wait)
         except LinkFault:
             raise
         except Exception as error:
             raise self._lost() from error
         if data:
             self.heard = True
+            if self.note:
+                self.note("receive" if wait else "queued", data=data.decode("latin-1"))
         return data
 
     def drain(self) -> bytes:
@@ -164,7 +186,7 @@ class Link(ABC):
         def leave() -> None:
             with suppress(Exception):
                 for command in farewell:
-                    self._send(command.encode("ascii") + self.wiring.command_end)
+                    self._put(command)
             with suppress(Exception):
                 self._release()
 
@@ -176,6 +198,19 @@ class Link(ABC):
             leave()
         else:
             thread.join(CLOSE_SECONDS)
+        if self.note:
+            self.note("close")
+
+    def _put(self, command: str) -> None:
+        data = command.encode("ascii") + self.wiring.command_end
+        if self.note:
+            self.note("send", data=data.decode("latin-1"))
+        self._send(data)
+
+    def _more(self, deadline: float, bulk: bool) -> bytes:
+        if (wait := deadline - perf_counter()) <= 0:
+            raise self.late()
+        return self.receive(wait, bulk=bulk)
 
     def _check(self) -> None:
         if self._fault:

@@ -10,17 +10,25 @@ from typing import Any
 import pyvisa
 from pyvisa.constants import RENLineOperation, ResourceAttribute, StatusCode
 
-from .link import MAX_LINE, OPEN_SECONDS, WAIT_SECONDS, Link
+from .link import BULK, MAX_LINE, OPEN_SECONDS, WAIT_SECONDS, Link
 
 _CHUNK = 512
 _manager_lock = Lock()
 
 
-def _open_resource(target: str, backend: str) -> Any:
+def chosen_backend() -> str:
+    """pyvisa-py, unless the user names a vendor's VISA: @ivi, or the path of its library."""
+    return os.environ.get("MESURAGE_VISA") or "@py"
+
+
+def resource_manager(backend: str) -> pyvisa.ResourceManager:
     # The manager is shared by the process, and closing it would close every instrument.
     with _manager_lock:
-        manager = pyvisa.ResourceManager(backend)
-    return manager.open_resource(target, open_timeout=round(OPEN_SECONDS * 1000))
+        return pyvisa.ResourceManager(backend)
+
+
+def _open_resource(target: str, backend: str) -> Any:
+    return resource_manager(backend).open_resource(target, open_timeout=round(OPEN_SECONDS * 1000))
 
 
 class SocketLink(Link):
@@ -58,6 +66,13 @@ class SocketLink(Link):
             rest.clear()
         return data
 
+    def _receive_bulk(self, wait: float) -> bytes:
+        if not select([self._socket], [], [], min(wait, WAIT_SECONDS))[0]:
+            return b""
+        if data := bytes(self._socket.recv(BULK)):
+            return data
+        raise ConnectionError
+
     def _release(self) -> None:
         self._resource.close()
 
@@ -75,8 +90,7 @@ class VisaLink(Link):
     """A link that carries whole messages, and only when asked for one."""
 
     def _open(self) -> None:
-        backend = os.environ.get("MESURAGE_VISA") or "@py"
-        self._resource = resource = _open_resource(self.address.target, backend)
+        self._resource = resource = _open_resource(self.address.target, chosen_backend())
         session = getattr(resource.visalib, "sessions", {}).get(resource.session)
         client: Any = getattr(session, "interface", None)
         if isinstance(getattr(client, "sock", None), socket.socket):
@@ -97,12 +111,16 @@ class VisaLink(Link):
         self._resource.write_raw(data)
 
     def _receive(self, wait: float) -> bytes:
-        if not wait:
-            return b""
+        return self._read(wait, MAX_LINE + 1) if wait else b""
+
+    def _receive_bulk(self, wait: float) -> bytes:
+        return self._read(wait, BULK)
+
+    def _read(self, wait: float, size: int) -> bytes:
         self._allow(wait)
         try:
             with self._resource.ignore_warning(StatusCode.success_max_count_read):
-                return bytes(self._resource.visalib.read(self._resource.session, MAX_LINE + 1)[0])
+                return bytes(self._resource.visalib.read(self._resource.session, size)[0])
         except pyvisa.VisaIOError as error:
             # The start of the reply went with the error, so the rest must never be read.
             if error.error_code == StatusCode.error_timeout:
