@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from ..vocabulary.errors import InputError, quote, suggest
-from ..vocabulary.language import _
+from ..vocabulary.language import LANGUAGES, _
 from ..vocabulary.reading import FUNCTION_UNITS, Setup
 from ..vocabulary.writing import write_number
 from .accuracy_tables import AccuracyTable, read_table
@@ -15,6 +15,7 @@ from .section import Section
 
 FORMAT = 1
 KINDS = ("multimeter", "oscilloscope")
+EVIDENCE = ("captured", "documented", "inferred")
 _TERMINATORS = {"lf": b"\n", "cr": b"\r", "crlf": b"\r\n", "none": b""}
 
 
@@ -59,6 +60,8 @@ class Model:
     dialect: Section = field(repr=False, compare=False)  # read by the protocol's driver
     simulator: Section = field(repr=False, compare=False)  # read by its simulator
     data: Mapping[str, Any] = field(repr=False, compare=False)  # the file, which a run keeps
+    connection: Mapping[str, str] = field(default_factory=dict, repr=False)  # advice, by language
+    evidence: str = ""  # how its protocol is known
 
     def matches(self, identity: str) -> bool:
         return bool(self.identity and re.search(self.identity, identity, re.IGNORECASE))
@@ -115,6 +118,7 @@ def read_model(file: Section) -> Model:
     file.allow(
         *("format", "model", "name", "kind", "protocol", "identity", "channels", "link"),
         *("functions", "integration", "accuracy", "dialect", "simulator"),
+        *("connection", "evidence"),
     )
     file.require("model", "protocol", "functions")
     try:
@@ -149,7 +153,17 @@ def read_model(file: Section) -> Model:
         dialect=file.section("dialect"),
         simulator=file.section("simulator"),
         data=file.data,
+        connection=_connection(file),
+        evidence=file.choice("evidence", EVIDENCE),
     )
+
+
+def _connection(file: Section) -> dict[str, str]:
+    if isinstance(file.data.get("connection"), str):
+        return {"en": file.text("connection")}
+    advice = file.section("connection")
+    advice.allow(*LANGUAGES)
+    return {code: advice.text(code) for code in advice.data}
 
 
 def read_wiring(link: Section, usual: Wiring) -> Wiring:
