@@ -7,12 +7,14 @@ from time import perf_counter
 
 from ..config.bench import Schedule
 from ..drivers.driver import Driver, LinkFault
+from ..drivers.plain.manual import Person
 from ..vocabulary.errors import InstrumentError
 from ..vocabulary.language import _
 from ..vocabulary.reading import Reading, Scale, Status
 from ..vocabulary.writing import write_number
 from .clock import Clock
 from .pacing import Pace, Turn
+from .questions import Unanswered
 from .station import Station
 from .store.recorder import Recorder
 
@@ -61,6 +63,8 @@ class Poller:
                 except LinkFault as fault:
                     self._salvage(fault)
                     self._lose(fault)
+        except Unanswered:
+            pass
         finally:
             self._pace.leave()
             self.station.close()
@@ -70,16 +74,16 @@ class Poller:
         return [name for name, done in self.delivered.items() if done < count]
 
     def _wait_for_the_disk(self) -> None:
-        recorder = self._shared.recorder
-        if recorder.full and recorder.trouble:
-            message = _(
-                "{instrument} is no longer read: too many readings wait for the database.",
-                instrument=self.station.name,
-            )
-            recorder.note("paused", message, subject=self.station.name, cause="storage")
-            self._gaps()
+        recorder, told = self._shared.recorder, False
         while recorder.full and not self._shared.stop.wait(0.05):
-            pass
+            if recorder.trouble and not told:
+                told, name = True, self.station.name
+                message = _(
+                    "{instrument} is no longer read: too many readings wait for the database.",
+                    instrument=name,
+                )
+                recorder.note("paused", message, subject=name, cause="storage")
+                self._gaps()
 
     def _take(self, driver: Driver, turn: Turn) -> None:
         shared, station, size = self._shared, self.station, self._shared.schedule.group
@@ -111,9 +115,14 @@ class Poller:
 
     def _read(self, driver: Driver, names: list[str]) -> None:
         setups = [self.station.setups[name] for name in names]
+        self._shared.recorder.catch_up(names[0])
         if self._alone:
             left = (self._shared.schedule.count or math.inf) - self.delivered[names[0]]
-            self._keep(names[0], driver.read_many(setups[0], int(min(left, MAX_BATCH))))
+            limit = int(min(left, setups[0].burst or MAX_BATCH))
+            self._keep(names[0], driver.read_many(setups[0], limit))
+        elif isinstance(driver, Person):  # each answer is stored before the next question
+            for name, setup in zip(names, setups, strict=True):
+                self._keep(name, driver.read([setup]))
         else:
             for name, reading in zip(names, driver.read(setups), strict=True):
                 self._keep(name, [reading])

@@ -5,9 +5,10 @@ import math
 import numpy as np
 
 from .autocorrelation import first_lag
+from .blocks import blocks
 from .interval import Floats
 from .student import upper_tail
-from .type_a import TypeA, mean_and_deviations
+from .type_a import TypeA
 
 ALLAN_FROM = 100
 _DRIFT_RISK = 0.002
@@ -20,17 +21,19 @@ def find_drift(values: Floats, type_a: TypeA) -> float | None:
     if n < 5 or not type_a.s:
         return None
     residuals = values - type_a.mean
-    line = np.arange(n, dtype=np.float64)
-    line -= (n - 1) / 2
     spread = n * (n * n - 1) / 12
-    slope = float(line @ residuals) / spread
-    line *= slope
-    residuals -= line
+    slope = math.fsum(_ramp(span, n) @ residuals[span] for span in blocks(n)) / spread
+    for span in blocks(n):
+        residuals[span] -= slope * _ramp(span, n)
     # Correlated noise makes slopes of its own.
     r = min(max(first_lag(residuals), 0.0), 1 - 1 / n)
     u = math.sqrt(float(residuals @ residuals) / (n - 2) / spread * (1 + r) / (1 - r))
     significant = not u or 2 * upper_tail(abs(slope) / u, n - 2) < _DRIFT_RISK
     return slope * (n - 1) if significant else None
+
+
+def _ramp(span: slice, n: int) -> Floats:
+    return np.arange(span.start, span.stop) - (n - 1) / 2
 
 
 def allan_curve(values: Floats) -> tuple[tuple[int, float], ...]:
@@ -46,17 +49,18 @@ def allan_curve(values: Floats) -> tuple[tuple[int, float], ...]:
 
 def running_sums(values: Floats) -> Floats:
     sums = np.zeros(len(values) + 1)
-    np.cumsum(mean_and_deviations(values)[1], out=sums[1:])
+    np.subtract(values, values[0], out=sums[1:])
+    sums[1:] -= sums[1:].mean()
+    for span in blocks(len(sums)):
+        sums[span] = np.cumsum(sums[span]) + (sums[span.start - 1] if span.start else 0.0)
     return sums
 
 
 def allan_deviation(sums: Floats, m: int, stride: int = 1) -> float:
     """From the running sums, for blocks of m readings that start every `stride` (NIST SP 1065)."""
-    middle = sums[m:-m:stride]
-    changes = sums[2 * m :: stride] - middle
-    changes -= middle
-    changes += sums[: -2 * m : stride]
-    return math.sqrt(float(changes @ changes) / (2 * len(changes))) / m
+    early, middle, late = sums[: -2 * m : stride], sums[m:-m:stride], sums[2 * m :: stride]
+    changes = ((late[s] - middle[s]) - (middle[s] - early[s]) for s in blocks(len(middle)))
+    return math.sqrt(math.fsum(change @ change for change in changes) / (2 * len(middle))) / m
 
 
 def modified_allan_deviation(sums: Floats, m: int) -> float:

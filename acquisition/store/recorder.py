@@ -19,6 +19,7 @@ from .readings import StoredReading, series_of
 from .runs import Run
 
 COMMIT_SECONDS = 0.02  # slow runs commit each reading; fast ones batch by themselves
+OVERDUE_SECONDS = 0.015
 RETRY_SECONDS = 0.5
 MAX_BACKLOG = 50_000  # readings; beyond it, polling waits for the disk
 
@@ -32,6 +33,9 @@ class _Track:
     key: int
     count: int
     scales: dict[Scale, int]
+    committed: int = 0
+    waiting_since: float = 0.0  # when the reading before the last one was taken
+    latest: float = 0.0
 
 
 class Recorder:
@@ -42,6 +46,8 @@ class Recorder:
             one.name: _Track(one.key, one.count(), {s: n for n, s in one.scales().items()})
             for one in series_of(run)
         }
+        for track in self._tracks.values():
+            track.committed = track.count
         last = select(func.max(schema.events.c.number)).where(schema.events.c.run == run.id)
         with run.database.read() as connection:
             self._events: int = connection.execute(last).scalar() or 0
@@ -76,6 +82,7 @@ class Recorder:
                         codes[status],
                     )
                 )
+            track.waiting_since, track.latest = track.latest, time.perf_counter()
             self._queue(schema.readings, rows)
 
     def note(self, kind: str, message: str, *, subject: str = "", cause: str = "") -> None:
@@ -91,6 +98,15 @@ class Recorder:
     @property
     def full(self) -> bool:
         return self._backlog >= MAX_BACKLOG
+
+    def catch_up(self, name: str) -> None:
+        """Wait for a late commit, so that a crash cannot cost a slow run more than two readings."""
+        track = self._tracks[name]
+        # A run that has more under way is a fast one, which batches; and trouble may last.
+        if track.count - track.committed == 2 and not self.trouble:
+            with self._changed:
+                if time.perf_counter() - track.waiting_since > OVERDUE_SECONDS:
+                    self._changed.wait_for(lambda: track.count - track.committed < 2, 0.2)
 
     def flush(self, timeout: float) -> bool:
         """Whether all that was queued is now committed."""
@@ -134,11 +150,12 @@ class Recorder:
                 if self._closed:
                     return
                 batch, self._queued = self._queued, defaultdict(list)
+                counts = [(track, track.count) for track in self._tracks.values()]
             began = time.perf_counter()
-            pause = COMMIT_SECONDS if self._commit(batch) else RETRY_SECONDS
+            pause = COMMIT_SECONDS if self._commit(batch, counts) else RETRY_SECONDS
             time.sleep(max(0.0, began + pause - time.perf_counter()))
 
-    def _commit(self, batch: Batch) -> bool:
+    def _commit(self, batch: Batch, counts: list[tuple[_Track, int]]) -> bool:
         try:
             with self._run.database.write(patience=RETRY_SECONDS) as connection:
                 for table, rows in batch.items():
@@ -156,6 +173,8 @@ class Recorder:
             self.trouble = None
             self.note("back", _("The database takes readings again. None was lost."))
         with self._changed:
+            for track, count in counts:
+                track.committed = count
             self._backlog -= sum(map(len, batch.values()))
             self._changed.notify_all()
         return True

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ...analysis.blocks import blocks
 from ...analysis.description import decimal_step
 from ...analysis.interval import Floats
 from .blocks import Bin, Histogram
@@ -32,14 +33,20 @@ def binned(values: Floats, most: int) -> Binned:
     if step is None:
         step = 10.0 ** math.floor(math.log10(span / 50))
         low = round(low / step) * step
-    levels = np.rint((values - low) / step).clip(0).astype(np.int64)
-    count = int(levels.max()) + 1
+
+    def levels(some: Floats) -> NDArray[np.int64]:
+        return np.rint((some - low) / step).clip(0).astype(np.int64)
+
+    count = int(levels(values.max(keepdims=True))[0]) + 1
     per_bin = 1 if count <= MOST_BINS else math.ceil(count / most)
     # Bins narrower than the meter's own uneven steps would come out full and empty in turn.
-    distinct = np.unique(levels[:: max(1, len(levels) // 10_000)])
+    distinct = np.unique(levels(values[:: max(1, len(values) // 10_000)]))
     if len(values) > 5 * len(distinct) > 40 and (usual := np.median(np.diff(distinct))) > 1.5:
         per_bin = max(per_bin, round(2 * usual))
-    return Binned(low, step, per_bin, np.bincount(levels // per_bin))
+    counts = np.zeros((count - 1) // per_bin + 1, dtype=np.int64)
+    for span in blocks(len(values)):
+        counts += np.bincount(levels(values[span]) // per_bin, minlength=len(counts))
+    return Binned(low, step, per_bin, counts)
 
 
 def histogram(values: Floats, figures: Figures) -> Histogram:
