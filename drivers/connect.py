@@ -34,7 +34,7 @@ def connect(
     try:
         if asks:
             link.identity = ask_identity(link, model)
-        model = model_of(link, model)
+        model = _model_of(link, model)
         return driver_class(model)(link, model, timeout)
     except BaseException:
         link.close()
@@ -57,11 +57,11 @@ def open_traced(address: Address, wiring: Wiring, timeout: float) -> Link:
     return link
 
 
-def ask_identity(link: Link, model: Model | None) -> str:
+def ask_identity(link: Link, model: Model | None, query: str = "*IDN?") -> str:
     """Discard all that comes before the identity: it answers someone else's query."""
     try:
         link.drain()
-        link.write("*IDN?")
+        link.write(query)
         deadline = perf_counter() + link.timeout
         while True:
             line = link.line(deadline).decode("latin-1")
@@ -81,7 +81,7 @@ def ask_identity(link: Link, model: Model | None) -> str:
         raise LinkFault(cause, problem) from fault
 
 
-def model_of(link: Link, named: Model | None) -> Model:
+def _model_of(link: Link, named: Model | None) -> Model:
     if named and (not link.identity or not named.identity or named.matches(link.identity)):
         return named
     address, identity = link.address.typed, quote(link.identity, 100)
@@ -98,12 +98,13 @@ def model_of(link: Link, named: Model | None) -> Model:
         )
     if found := identify(link.identity):
         return found
-    raise LinkFault(
-        "identity",
-        _(
-            "{address} answers {identity}, which is not a model that Mesurage knows. Check the "
-            "address. If it is a SCPI multimeter, try --model scpi.",
-            address=address,
-            identity=identity,
-        ),
+    raise LinkFault("identity", unknown_model(link.address, link.identity))
+
+
+def unknown_model(address: Address, identity: str) -> str:
+    return _(
+        "{address} answers {identity}, which is not a model that Mesurage knows. Check the "
+        "address. If it is a SCPI multimeter, try --model scpi.",
+        address=address.typed,
+        identity=quote(identity, 100),
     )

@@ -1,0 +1,47 @@
+import random
+from contextlib import closing
+from time import perf_counter
+
+import pytest
+from mesurage.config.address import parse_address
+from mesurage.config.model import Wiring
+from mesurage.drivers.driver import LinkFault
+from mesurage.drivers.links.opening import open_link
+from scripted import CLOSE
+
+
+def opened(address):
+    return closing(open_link(parse_address(address), Wiring(), 20))
+
+
+def soon(seconds=20):
+    return perf_counter() + seconds
+
+
+@pytest.mark.parametrize(("way", "size"), [("address", 4_000_000), ("serial_address", 10_000)])
+def test_a_block_shares_the_buffer_with_lines(serve, way, size):
+    block = random.Random(1).randbytes(size // 2) + b"\n" * (size // 2)
+    with opened(getattr(serve({"A?": b"head\n" + block + b"tail\n"}), way)) as link:
+        assert link.exchange("A?") == b"head"
+        assert link.take(0, soon()) == b""
+        assert link.take(3, soon()) + link.take(size - 3, soon()) == block
+        assert link.line(soon()) == b"tail"
+
+
+@pytest.mark.parametrize(("reply", "cause"), [(b"abc", "timeout"), ((b"a", CLOSE), "disconnected")])
+def test_a_short_block_is_a_final_fault(serve, reply, cause):
+    with opened(serve({"A?": reply}).address) as link:
+        link.write("A?")
+        with pytest.raises(LinkFault) as fault:
+            link.take(10_000, soon(0.1 if cause == "timeout" else 20))
+        assert fault.value.cause == cause
+        with pytest.raises(LinkFault):
+            link.write("A?")
+
+
+def test_a_long_line_needs_its_limit(serve):
+    text = ",".join(["+1.23456789E+00"] * 100_000)
+    with opened(serve({"A?": text}).address) as link:
+        assert link.exchange("A?", len(text)).decode() == text
+        with pytest.raises(LinkFault, match="not the reply expected"):
+            link.exchange("A?", len(text) - 1)
