@@ -9,7 +9,7 @@ from ..analysis.type_b import Limit
 from ..analysis.typed_series import TypedSeries
 from ..config.model import Model
 from ..config.specification import Conditions, display_only, specify
-from ..vocabulary.accuracy import Specification, parse_accuracy
+from ..vocabulary.accuracy import Accuracy, Specification, parse_accuracy
 from ..vocabulary.errors import InputError
 from ..vocabulary.language import _
 from ..vocabulary.notice import Notice
@@ -145,8 +145,16 @@ def _from_catalogue(typed: TypedSeries, scale: Scale, model: Model, function: st
     in_base = Scale(*(x and _tidy(x * factor) for x in (scale.range, scale.resolution)))
     reading = float(np.abs(typed.values).mean()) * factor
     found = specify(model, function, in_base, reading, Conditions())
-    absolute = found.accuracy.absolute / factor
-    return replace(found, accuracy=replace(found.accuracy, absolute=absolute))
+
+    def converted(accuracy: Accuracy) -> Accuracy:
+        return replace(accuracy, absolute=accuracy.absolute / factor)
+
+    return replace(
+        found,
+        accuracy=converted(found.accuracy),
+        row=found.row and converted(found.row),
+        adders=tuple(replace(one, accuracy=converted(one.accuracy)) for one in found.adders),
+    )
 
 
 def _tidy(converted: float) -> float:

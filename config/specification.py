@@ -1,7 +1,9 @@
 """Which accuracy applies to a reading, and what the user should know about it."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from datetime import date
 
 from ..vocabulary.accuracy import Accuracy, Specification
 from ..vocabulary.language import _
@@ -9,45 +11,70 @@ from ..vocabulary.notice import Notice
 from ..vocabulary.reading import FUNCTION_UNITS, Scale
 from ..vocabulary.writing import write_number
 from .accuracy_tables import INTERVAL_DAYS, AccuracyRow, AccuracyTable
+from .adders import Use, adders_and_doubts
 from .model import Model
 
 _USUAL_HZ = (50.0, 1000.0)
+_YEAR = INTERVAL_DAYS["1y"]
+
+Found = list[tuple[AccuracyTable, AccuracyRow]]
 
 
 @dataclass(frozen=True)
 class Conditions:
     """What the user says of the instrument and its use."""
 
-    interval: str = "1y"
+    interval: str | None = None  # None: from the date of calibration, or else one year
     frequency: float | None = None  # of an AC signal
+    calibrated: date | None = None
+    on: date | None = None  # the day of the readings, never today: a stored result must not change
+    ambient: float | None = None  # °C
+
+    @property
+    def age(self) -> int | None:
+        """Days since calibration."""
+        return (self.on - self.calibrated).days if self.on and self.calibrated else None
 
 
 def specify(
     model: Model, function: str, scale: Scale, reading: float, conditions: Conditions
 ) -> Specification:
     """The catalogue's accuracy for readings of about this size on this scale."""
-    found = _rows(model, function, scale, conditions.interval)
-    notices = []
-    if any(row.band_hz for _table, row in found):
-        given = reading if function == "freq" else conditions.frequency
-        found = [
-            (table, row)
-            for table, row in found
-            if any(_within(hz, row) for hz in ([given] if given else _USUAL_HZ))
-        ]
-        # On the edge of two bands, or not knowing which, take the wider limit.
-        found.sort(key=lambda pair: -pair[1].accuracy.limit(reading, scale.range or 1, 1e-99))
-        if found and not given:
-            notices.append(_assumed_band(found[0][1]))
-    if not found or (found[0][1].accuracy.digits and not scale.resolution):
-        return display_only(_no_row(model, function, scale))
-    table, row = found[0]
-    if model.kind == "oscilloscope":
-        accuracy = _on_screen(row, function, scale, reading)
-    else:
-        accuracy = _with_footnotes(table, row, function, reading)
-    notices += _doubts(model, table, scale)
-    return Specification(accuracy, table.status, table.origin, table.conditions, tuple(notices))
+    found = _for_age(_rows(model, function, scale), conditions)
+    given = _frequency(function, abs(reading), conditions)
+    frequencies = (given,) if given else _USUAL_HZ
+    in_band = [pair for pair in found if any(_within(hz, pair[1]) for hz in frequencies)]
+    if not in_band:
+        return display_only(_no_row(model, function, scale, given if found else None))
+    table, row = in_band[0]
+    if row.band_hz:  # on the edge of two bands, or not knowing which, take the wider limit
+        table, row = max(
+            in_band,
+            key=lambda pair: pair[1].accuracy.limit(
+                reading, scale.range or 1, scale.resolution or 1e-99
+            ),
+        )
+    on_screen = model.kind == "oscilloscope"
+    stated = _on_screen(row, function, scale, reading) if on_screen else row.accuracy
+    adders, doubts = adders_and_doubts(
+        Use(model.name, table, row, function, scale, abs(reading), frequencies, conditions.ambient)
+    )
+    accuracy = sum((adder.accuracy for adder in adders), stated)
+    if (accuracy.digits and not scale.resolution) or (accuracy.of_range and not scale.range):
+        return display_only(_no_row(model, function, scale, None))
+    band = [_assumed_band(row)] if row.band_hz and not given else []
+    notices = (*band, *_unverified(model, table), *_overdue(model, table, conditions), *doubts)
+    return Specification(
+        accuracy,
+        table.status,
+        table.origin,
+        table.conditions,
+        notices,
+        seen_in=table.seen_in,
+        interval=table.interval,
+        row=stated if adders else None,
+        adders=tuple(adders),
+    )
 
 
 def display_only(reason: str) -> Specification:
@@ -59,24 +86,37 @@ def display_only(reason: str) -> Specification:
     return Specification(Accuracy(digits=0.5), "missing", notices=(notice,))
 
 
-def _rows(
-    model: Model, function: str, scale: Scale, interval: str
-) -> list[tuple[AccuracyTable, AccuracyRow]]:
+def _rows(model: Model, function: str, scale: Scale) -> Found:
     if model.kind == "oscilloscope" and not scale.range:
         return []
     height = (scale.range or 0.0) / (scale.probe or 1.0)
-    found = [
+    return [
         (table, row)
         for table in model.tables
-        if function in table.functions and _days(table) >= INTERVAL_DAYS[interval]
+        if function in table.functions
         for row in table.rows
         if (row.range is None or math.isclose(row.range, scale.range or 0.0, rel_tol=1e-6))
         and (row.below_range is None or height < row.below_range * (1 - 1e-9))
         and (scale.range or not row.accuracy.of_range)
     ]
-    # A limit that holds for a year also holds for 90 days, where the maker gives no better one.
-    nearest = min((_days(table) for table, _row in found), default=0)
+
+
+def _for_age(found: Found, conditions: Conditions) -> Found:
+    """A limit that holds for a year also holds for 90 days, where the maker gives no better one."""
+    known, age = {_days(table) for table, _row in found}, conditions.age
+    needed: float = INTERVAL_DAYS[conditions.interval] if conditions.interval else _YEAR
+    if age is not None and age >= 0:
+        # The 24-hour limits leave out the calibration's own error: a date never selects them.
+        least = needed if conditions.interval else INTERVAL_DAYS["90d"]
+        needed = max(least, min(age, max(known, default=0)))
+    nearest = min((days for days in known if days >= needed), default=None)
     return [(table, row) for table, row in found if _days(table) == nearest]
+
+
+def _frequency(function: str, reading: float, conditions: Conditions) -> float | None:
+    if function == "period":
+        return 1 / reading if reading else None
+    return reading if function == "freq" else conditions.frequency
 
 
 def _days(table: AccuracyTable) -> float:
@@ -85,15 +125,6 @@ def _days(table: AccuracyTable) -> float:
 
 def _within(hz: float, row: AccuracyRow) -> bool:
     return not row.band_hz or row.band_hz[0] <= hz <= row.band_hz[1]
-
-
-def _with_footnotes(
-    table: AccuracyTable, row: AccuracyRow, function: str, reading: float
-) -> Accuracy:
-    """A meter's limit, with what its sheet adds for the leads and for a high input."""
-    leads = table.two_wire_ohms if function == "ohm" else 0.0
-    excess = row.of_excess * max(0.0, abs(reading) - row.above)
-    return replace(row.accuracy, absolute=row.accuracy.absolute + leads + excess)
 
 
 def _on_screen(row: AccuracyRow, function: str, scale: Scale, reading: float) -> Accuracy:
@@ -110,33 +141,52 @@ def _on_screen(row: AccuracyRow, function: str, scale: Scale, reading: float) ->
     return Accuracy(stated.of_reading, absolute=seconds * (reading**2 if function == "freq" else 1))
 
 
-def _doubts(model: Model, table: AccuracyTable, scale: Scale) -> list[Notice]:
-    notices = []
-    if not table.verified:
-        message = (
-            _(
-                "The maker of the {model} states no accuracy for this function: it is derived "
-                "from its other limits, and unverified. To use another, give it with --accuracy.",
-                model=model.name,
-            )
-            if table.status == "derived"
-            else _(
-                "The catalogue's accuracy for the {model} is unverified. Check it against the "
-                "manual, and give it with --accuracy (accuracy in a bench file).",
-                model=model.name,
-            )
-        )
-        notices.append(Notice("accuracy-unverified", message))
-    if table.least_nplc and scale.nplc and scale.nplc < table.least_nplc:
+def _unverified(model: Model, table: AccuracyTable) -> Iterator[Notice]:
+    if table.status == "derived":
         message = _(
-            "The accuracy of the {model} holds from {least} NPLC. At {used} NPLC the true limit "
-            "is wider: integrate for longer.",
+            "The accuracy of the {model} for this function is derived from its other limits, "
+            "and unverified. To use another, give it with --accuracy.",
             model=model.name,
-            least=write_number(table.least_nplc),
-            used=write_number(scale.nplc),
         )
-        notices.append(Notice("accuracy-conditions", message))
-    return notices
+        yield Notice("accuracy-unverified", message)
+    elif not table.verified:
+        message = _(
+            "The catalogue's accuracy for the {model} is unverified. Check it against the "
+            "manual, and give it with --accuracy (accuracy in a bench file).",
+            model=model.name,
+        )
+        yield Notice("accuracy-unverified", message)
+
+
+def _overdue(model: Model, table: AccuracyTable, conditions: Conditions) -> Iterator[Notice]:
+    age, covered = conditions.age, INTERVAL_DAYS.get(table.interval, _YEAR)
+    if age is None:
+        return
+    if age < 0:
+        message = _(
+            "The calibration date of the {model}, {date}, is after the readings, and was not "
+            "used. Check it.",
+            model=model.name,
+            date=conditions.calibrated,
+        )
+        yield Notice("calibration-date", message)
+    elif age > covered:
+        message = _(
+            "The {model} was calibrated {age} days before the readings, and its accuracy is "
+            "counted on for {covered}: the true limit may be wider. Have it calibrated.",
+            model=model.name,
+            age=age,
+            covered=covered,
+        )
+        yield Notice("calibration-overdue", message)
+    elif conditions.interval and age > INTERVAL_DAYS[conditions.interval]:
+        message = _(
+            "The {model} was calibrated {age} days before the readings, beyond the interval "
+            "given: the limits of a longer one were used.",
+            model=model.name,
+            age=age,
+        )
+        yield Notice("calibration-overdue", message)
 
 
 def _assumed_band(row: AccuracyRow) -> Notice:
@@ -150,9 +200,11 @@ def _assumed_band(row: AccuracyRow) -> Notice:
     return Notice("accuracy-band-assumed", message)
 
 
-def _no_row(model: Model, function: str, scale: Scale) -> str:
+def _no_row(model: Model, function: str, scale: Scale, hz: float | None) -> str:
     if scale.range and model.kind != "oscilloscope":
         function += f", {write_number(scale.range, 5, FUNCTION_UNITS[function], prefix=True)}"
+    if hz:
+        function += f", {write_number(hz, 5, 'Hz', prefix=True)}"
     return _(
         "The catalogue has no accuracy for the {model} ({function}) in these conditions.",
         model=model.name,

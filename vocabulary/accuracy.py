@@ -43,6 +43,23 @@ class Accuracy:
             + self.absolute
         )
 
+    def __add__(self, other: "Accuracy") -> "Accuracy":
+        return Accuracy(
+            self.of_reading + other.of_reading,
+            self.of_range + other.of_range,
+            self.digits + other.digits,
+            self.absolute + other.absolute,
+            self.analogue,
+        )
+
+
+@dataclass(frozen=True)
+class Adder:
+    """What a data sheet adds to its row in some conditions."""
+
+    reason: str  # translated; it completes "Added …"
+    accuracy: Accuracy
+
 
 @dataclass(frozen=True)
 class Specification:
@@ -53,6 +70,10 @@ class Specification:
     origin: str = ""
     conditions: str = ""
     notices: tuple[Notice, ...] = ()
+    seen_in: str = ""
+    interval: str = ""  # since calibration, of the row used
+    row: Accuracy | None = None  # `accuracy` before the adders, if there are any
+    adders: tuple[Adder, ...] = ()
 
 
 def parse_accuracy(text: str, unit: str = "") -> Accuracy:

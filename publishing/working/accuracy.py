@@ -7,7 +7,7 @@ from ...analysis.source_sentences import LAWS
 from ...analysis.type_b import Limit, instrument_terms, mean_half_width
 from ...analysis.uncertain import DIVISORS
 from ...vocabulary.accuracy import Accuracy
-from ...vocabulary.language import N_, _
+from ...vocabulary.language import N_, _, current_language
 from ...vocabulary.writing import write_number, write_percent
 from .blocks import Block, Prose, Section
 from .budget import source_name
@@ -15,7 +15,13 @@ from .figures import Figures
 from .maths import Math, equation, fraction, quadrature, root, row, symbol, words
 
 MOST_RANGES = 4
-_STATUSES = {
+INTERVALS = {
+    "24h": N_("within 24 hours of calibration"),
+    "90d": N_("within 90 days of calibration"),
+    "1y": N_("within a year of calibration"),
+    "2y": N_("within two years of calibration"),
+}
+STATUSES = {
     "cross-checked": N_("cross-checked"),
     "sourced": N_("from the maker's document"),
     "second-hand": N_("second-hand"),
@@ -41,8 +47,13 @@ def explain_accuracy(evaluation: Evaluation, limits: Sequence[Limit], figures: F
 
 
 def _on_range(limit: Limit, figures: Figures, *, alone: bool) -> Iterator[Block]:
-    accuracy = limit.specification.accuracy
-    terms = list(accuracy_terms(accuracy, limit.magnitude, limit.range, limit.resolution, figures))
+    specification = limit.specification
+
+    def terms_of(accuracy: Accuracy) -> list[tuple[str, Math]]:
+        scale = (limit.magnitude, limit.range, limit.resolution)
+        return list(accuracy_terms(accuracy, *scale, figures))
+
+    terms = terms_of(specification.row or specification.accuracy)
     line = " + ".join(name for name, _numbers in terms)
     if limit.specification.status == "missing":
         line = _("unknown, so half the display's step")
@@ -52,6 +63,11 @@ def _on_range(limit: Limit, figures: Figures, *, alone: bool) -> Iterator[Block]
     else:
         text = _("Accuracy: {line}", line=line)
     yield Prose(text if alone else f"{text} (n = {limit.count})")
+    for adder in specification.adders:
+        added = terms_of(adder.accuracy)
+        line = " + ".join(name for name, _numbers in added)
+        yield Prose(_("Added {reason}: {line}", reason=adder.reason, line=line))
+        terms += added
     numbers = row(*(numbers for _name, numbers in terms), between=" + ")
     yield equation("Δ", numbers, figures.amount(limit.half_width))
 
@@ -92,11 +108,19 @@ def _origin(limit: Limit) -> str:
         return ""
     if specification.status == "user":
         return _("This accuracy is the one you gave.")
-    return _(
-        "Origin ({status}): {origin}",
-        status=_(_STATUSES.get(specification.status, specification.status)),
-        origin="; ".join(filter(None, (specification.origin, specification.conditions))),
+    # The catalogue's prose is English; a document's name is the same in any language.
+    english = current_language() == "en"
+    status = _(STATUSES.get(specification.status, specification.status))
+    named = english or specification.status not in ("second-hand", "recalled", "derived")
+    parts = (
+        specification.origin if named else "",
+        _(INTERVALS[specification.interval]) if specification.interval else "",
+        specification.conditions if english else "",
     )
+    if not any(parts):
+        return _("Origin: {status}", status=status)
+    origin = ", ".join(filter(None, parts))
+    return _("Origin ({status}): {origin}", status=status, origin=origin)
 
 
 def _standard(
