@@ -11,6 +11,7 @@ from .links.link import Link
 # SCPI writes infinity as 9.9E37, and "not a number" as 9.91E37.
 NO_NUMBER = 9e37
 _PLAIN = re.compile(rb"[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?")
+ERROR_REPORT = re.compile(r"([+-]?\d{1,6})\s*,.*")
 
 
 class Numbers:
@@ -19,6 +20,7 @@ class Numbers:
     def __init__(self, link: Link, form: bytes) -> None:
         self._link = link
         self._documented = re.compile(form).fullmatch
+        self._all_documented = re.compile(rb"(?:%s)(?:,(?:%s))*+" % (form, form)).fullmatch
         self._strict: set[str] = set()
 
     def reading(self, reply: bytes) -> float:
@@ -30,6 +32,13 @@ class Numbers:
         if abs(value := self._plain(reply)) < NO_NUMBER:
             raise self._link.garbled(reply)
         return value
+
+    def readings(self, reply: bytes, count: int) -> list[float]:
+        """A list is whole or refused: with one reading missing, the others have no instant."""
+        parts = reply.split(b",")
+        if len(parts) != count:
+            raise self._link.garbled(reply)
+        return list(map(float if self._all_documented(reply) else self.reading, parts))
 
     def setting(self, query: str, *, signed: bool = False) -> float:
         """Few of these replies were captured, so each is held to the form once it has used it."""
@@ -63,7 +72,7 @@ def choice(link: Link, query: str, *known: str) -> str:
 
 def check_errors(link: Link, query: str) -> None:
     reply = link.query(query)
-    if not (found := re.fullmatch(r"([+-]?\d{1,6})\s*,.*", reply)):
+    if not (found := ERROR_REPORT.fullmatch(reply)):
         raise link.garbled(reply)
     if int(found[1]):
         raise link.fail(

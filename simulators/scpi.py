@@ -21,6 +21,7 @@ _ERRORS = {
     -108: "Parameter not allowed",
     -109: "Missing parameter",
     -113: "Undefined header",
+    -213: "Init ignored",
     -221: "Settings conflict",
     -222: "Data out of range",
     -224: "Illegal parameter value",
@@ -165,11 +166,14 @@ class ScpiInstrument(Instrument):
                 if (reply := call()) is not None:
                     replies.append(reply)
         except ScpiError as error:
-            if len(self._errors) < QUEUE_LENGTH:
-                self._errors.append(error.code)
-            else:
-                self._errors[-1] = -350
+            self._queue(error)
         return (";".join(replies) + "\n").encode("latin-1", "replace") if replies else b""
+
+    def _queue(self, error: ScpiError) -> None:
+        if len(self._errors) < QUEUE_LENGTH:
+            self._errors.append(error.code)
+        else:
+            self._errors[-1] = -350
 
     def _next_error(self) -> str:
         code = self._errors.popleft() if self._errors else 0

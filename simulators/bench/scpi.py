@@ -71,7 +71,7 @@ class ScpiMeter(ScpiInstrument):
             "ABORt": ignore,
             "DATA:POINts?": lambda: f"{len(self._memory):+d}",
             "[SENSe:]FUNCtion[:ON]": self._select,
-            "[SENSe:]FUNCtion[:ON]?": lambda: f'"{short(_NODES[self._function])}"',
+            "[SENSe:]FUNCtion[:ON]?": self._name,
             "CONFigure?": self._configuration,
             "CALCulate[:STATe]": self._set_null,
             "CALCulate[:STATe]?": lambda: f"{self._nulling:d}",
@@ -98,15 +98,35 @@ class ScpiMeter(ScpiInstrument):
         if self._model.functions[function].ranges:
             handlers |= {
                 f"{sense}:RANGe": partial(self._set_range, function),
-                f"{sense}:RANGe?": lambda: _write(self._span(function) or 0),
+                f"{sense}:RANGe?": lambda: self._write_range(function, self._span(function) or 0),
                 f"{sense}:RANGe:AUTO": partial(self._set_auto, function),
                 f"{sense}:RANGe:AUTO?": lambda: f"{self._settings[function].auto:d}",
             }
         if self._settings[function].nplc:
             handlers |= {
                 f"{sense}:NPLCycles": partial(self._set_nplc, function),
-                f"{sense}:NPLCycles?": lambda: _write(self._settings[function].nplc or 0),
+                f"{sense}:NPLCycles?": lambda: self._write_nplc(self._settings[function].nplc or 0),
             }
+        return handlers
+
+    def _name(self) -> str:
+        return f'"{short(_NODES[self._function])}"'
+
+    def _write_reading(self, value: float) -> str:
+        return _write(value)
+
+    def _write_range(self, function: str, span: float) -> str:
+        return _write(span)
+
+    def _write_nplc(self, cycles: float) -> str:
+        return _write(cycles)
+
+    def _null_handlers(self, header: str) -> dict[str, Handler]:
+        """For the dialects in which each function has its own switch."""
+        handlers: dict[str, Handler] = {}
+        for node in self._nodes:
+            handlers[f"[SENSe:]{node}:{header}"] = self._set_null
+            handlers[f"[SENSe:]{node}:{header}?"] = lambda: f"{self._nulling:d}"
         return handlers
 
     def _preset(self, function: str) -> _Settings:
@@ -192,7 +212,7 @@ class ScpiMeter(ScpiInstrument):
     def _fetch(self) -> str:
         if not self._memory:
             raise ScpiError(-230)
-        return ",".join(map(_write, self._memory))
+        return ",".join(map(self._write_reading, self._memory))
 
     def _read(self) -> str:
         self._initiate()
