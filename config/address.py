@@ -10,9 +10,11 @@ _HOST = r"[A-Za-z0-9._-]+"
 
 
 class Address(NamedTuple):
-    """`target` is what the library opens: a VISA string, a pyserial port or URL, or a model."""
+    """`target` is what the library opens: a VISA string, a pyserial port or URL, a model, or
+    what follows "hid:".
+    """
 
-    kind: Literal["socket", "visa", "serial", "sim"]
+    kind: Literal["socket", "visa", "serial", "hid", "sim"]
     target: str
     typed: str  # as the user wrote it, for messages
     host: str = ""
@@ -23,6 +25,8 @@ def parse_address(text: str) -> Address:
     typed = text.strip()
     if found := re.fullmatch(r"(?i)sim:(.+)", typed):
         return Address("sim", found[1].strip().lower(), typed)
+    if typed.lower().startswith("hid:"):
+        return _hid(typed)
     if found := re.fullmatch(rf"(?i)(socket|rfc2217)://({_HOST}):(\d{{1,5}})(\?\S*)?", typed):
         return Address("serial", typed, typed, found[2], _port(found[3], typed))
     found = re.fullmatch(rf"(?i)TCPIP\d*::({_HOST})::(\d{{1,5}})::SOCKET", typed)
@@ -39,6 +43,18 @@ def parse_address(text: str) -> Address:
     if re.fullmatch(r"(?i)(?:TCPIP|USB|GPIB)\d*::[!-~]+(?<!::SOCKET)", typed):
         return Address("visa", typed, typed)
     raise _unreadable(typed)
+
+
+def _hid(typed: str) -> Address:
+    if not re.fullmatch(r"(?i)hid:([0-9a-f]{4}:[0-9a-f]{4}(:[ -~]{1,126})?)?", typed):
+        raise InputError(
+            _(
+                "{text} is not the address of a USB cable. Write hid: alone, hid:VID:PID as in "
+                "hid:10c4:ea80, or hid:VID:PID:SERIAL.",
+                text=quote(typed),
+            )
+        )
+    return Address("hid", typed[len("hid:") :], typed)
 
 
 def _port(digits: str, typed: str) -> int:

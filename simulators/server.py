@@ -7,7 +7,7 @@ from contextlib import suppress
 from random import Random
 from threading import Lock
 from time import perf_counter
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 from ..config.faults import Fault
 from ..config.model import Model
@@ -20,6 +20,11 @@ from .listener import HOST, Listener
 from .signals import Signal
 from .unit import Unit
 
+if TYPE_CHECKING:
+    from .rfc2217 import Bridge
+
+    Client = socket.socket | Bridge
+
 # The rest of a longer command is lost, as in a real input buffer.
 MAX_COMMAND = 4096
 _FRAME_SECONDS = (0.001, 3600.0)  # the least and the most between two frames, at any speed
@@ -31,7 +36,8 @@ class Simulator:
     `noise` is a standard deviation by function, in base units, and `correlation` that of one
     reading's noise with the next. `dial` is a handheld's function. `speed` multiplies the pace
     of the instrument's time, frames and faults included. If it `awaits_cue`, its faults count
-    from the first cue, so that they spare the first connection.
+    from the first cue, so that they spare the first connection. With `rfc2217`, clients reach
+    it through a serial port whose settings matter.
     """
 
     def __init__(
@@ -47,8 +53,10 @@ class Simulator:
         speed: float = 1.0,
         faults: Sequence[Fault] = (),
         awaits_cue: bool = False,
+        rfc2217: bool = False,
     ) -> None:
         _check(noise or {}, correlation, speed)
+        self.rfc2217 = rfc2217
         name = f"{seed}/{model.id}"
         self._world = World(
             model=model,
@@ -66,7 +74,11 @@ class Simulator:
             self._listener = Listener(port, self._serve)
             if not awaits_cue:
                 self._unit.start(self._listener)
-        self.address = self._unit.instrument.address.format(host=HOST, port=self._listener.port)
+
+    @property
+    def address(self) -> str:
+        form = "rfc2217://{host}:{port}" if self.rfc2217 else self._unit.instrument.address
+        return form.format(host=HOST, port=self._listener.port)
 
     def __enter__(self) -> Self:
         return self
@@ -88,14 +100,19 @@ class Simulator:
             self._world.clock.cued = elapsed
             self._unit.cue()
 
-    def _serve(self, client: socket.socket) -> None:
+    def _serve(self, peer: socket.socket) -> None:
+        client: Client = peer
+        if self.rfc2217:
+            from .rfc2217 import Bridge
+
+            client = Bridge(peer, self._world.model.wiring)
         if seconds := self._unit.instrument.frame_seconds:
             least, most = _FRAME_SECONDS
             self._stream(client, min(max(seconds / self._world.clock.speed, least), most))
         else:
             self._converse(client)
 
-    def _converse(self, client: socket.socket) -> None:
+    def _converse(self, client: "Client") -> None:
         unit, rest = self._unit, b""
         while data := client.recv(MAX_COMMAND):
             *commands, rest = unit.instrument.split(rest[:MAX_COMMAND] + data)
@@ -105,7 +122,7 @@ class Simulator:
                 if reply:
                     client.sendall(reply)
 
-    def _stream(self, client: socket.socket, seconds: float) -> None:
+    def _stream(self, client: "Client", seconds: float) -> None:
         due = perf_counter()
         while True:
             if (wait := due - perf_counter()) > 0:

@@ -32,12 +32,18 @@ from ..parsing import command, number, whole
     multiple=True,
 )
 @option("--speed N", N_("How many times faster its time runs."), type=number, default="1")
+@option(
+    "--rfc2217",
+    N_("Serve it as a serial port, whose baud rate, parity, DTR and RTS must be right."),
+    is_flag=True,
+)
 @options.seed
 @options.lang
 @options.as_json
 def simulate(
     model: str,
     fault: tuple[str, ...],
+    rfc2217: bool,
     seed: int | None,
     lang: str | None,
     as_json: bool,
@@ -51,6 +57,7 @@ def simulate(
     with language(lang):
         found, faults = load_model(model), [parse_fault(text) for text in fault]
         simulator = simulate_model(found, faults=faults, seed=seed, **given)
+    simulator.rfc2217 = rfc2217
     # SIGINT too: a shell starts its background jobs deaf to it.
     ends = [getattr(signal, n) for n in ("SIGINT", "SIGTERM", "SIGBREAK") if hasattr(signal, n)]
     with suppress(KeyboardInterrupt), simulator:

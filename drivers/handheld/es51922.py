@@ -3,7 +3,7 @@
 import re
 
 from ...vocabulary.reading import Status
-from .display import Display, FrameFormat
+from .display import Display, FrameFormat, keyed
 
 _HERTZ = (-2, -1, None, 0, 1, 2, 3, 4)
 # Function code: its name, and the power of ten of one count on each range code.
@@ -46,9 +46,9 @@ def parse(frame: bytes) -> Display | None:
     if counts > _MOST_COUNTS and function != "freq":
         return Display(function, None, resolution, Status.INVALID)
     held = hold & 0b0010 or maths & 0b1101 or peak & 0b0110
-    status = Status.HELD if held else Status.RELATIVE if maths & 0b0010 else Status.OK
+    status = keyed(held=held, relative=maths & 0b0010)
     value = float(f"{-counts if state & 4 else counts}e{power}")
-    return Display(function, value, resolution, status)
+    return Display(function, value, resolution, status, bool(state & 2))
 
 
 # A thirteenth data byte is noise that has shifted the others, so the look-behind refuses it.

@@ -29,13 +29,20 @@ def open_link(address: Address, wiring: Wiring, timeout: float) -> Link:
         return opened.result(0)
     except BaseException as error:
         opened.add_done_callback(_abandon)
-        if isinstance(error, Exception):
+        if isinstance(error, Exception) and not isinstance(error, LinkFault):
             raise _explain(address, error) from error
         raise
 
 
 def unreachable(address: Address) -> LinkFault:
-    if "://" in address.target or address.target.upper().startswith("TCPIP"):
+    if address.kind == "hid":
+        advice = _("Check that the meter is on, its data output too, and that the cable is seated.")
+    elif address.target.lower().startswith("rfc2217:"):
+        advice = _(
+            "Check the bridge's address and port, that the instrument is on, and its baud rate, "
+            "parity, DTR and RTS."
+        )
+    elif "://" in address.target or address.target.upper().startswith("TCPIP"):
         advice = _(
             "Check that the instrument is on and on this network, its address and port, and "
             "that no other program is connected to it."
@@ -58,6 +65,10 @@ def _link_class(address: Address) -> type[Link]:
         from .serial_port import SerialLink
 
         return SerialLink
+    if address.kind == "hid":
+        from .hid import HidLink
+
+        return HidLink
     from .visa import SocketLink, VisaLink
 
     return SocketLink if address.kind == "socket" else VisaLink

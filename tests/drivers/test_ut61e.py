@@ -4,13 +4,11 @@ from time import perf_counter
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from mesurage.config.address import parse_address
-from mesurage.config.model import Wiring
 from mesurage.drivers.driver import LinkFault
 from mesurage.drivers.handheld.es51922 import FORMAT, parse
 from mesurage.drivers.handheld.framing import next_display
-from mesurage.drivers.links.link import Link
 from mesurage.vocabulary.reading import Scale, Setup, Status
+from queued_link import Replay
 from scripted import split_at
 from ut61e_frames import ohm_frame, with_parity
 
@@ -45,22 +43,6 @@ CAPTURED = [
 ]
 
 
-class Replay(Link):
-    """`queued` is there already, and each of `coming` arrives during one wait."""
-
-    def __init__(self, coming, queued=()):
-        self.coming, self.queued = list(coming), list(queued)
-        super().__init__(parse_address("COM3"), Wiring(), 30)
-
-    def _receive(self, wait):
-        if wait and not self.coming:
-            raise EOFError
-        source = self.coming if wait else self.queued
-        return source.pop(0) if source else b""
-
-    _open = _send = _release = lambda *args: None
-
-
 def shown(*coming, queued=()):
     return next_display(Replay(coming, queued), FORMAT)
 
@@ -70,8 +52,8 @@ def test_captured_frames_split_at_every_byte(case):
     plain = case[0].encode() + b"\r\n"
     for frame in (plain, with_parity(plain)):
         for position in range(1, 14):
-            assert shown(frame[:position], frame[position:]) == case[1:]
-            assert shown(OLD[position:], *(bytes([byte]) for byte in frame)) == case[1:]
+            assert shown(frame[:position], frame[position:])[:4] == case[1:]
+            assert shown(OLD[position:], *(bytes([byte]) for byte in frame))[:4] == case[1:]
 
 
 def test_every_frame_of_the_corpus(corpus):
