@@ -60,6 +60,14 @@ def _inputs(use: Use) -> Iterator[Adder | Notice]:
     table, row = use.table, use.row
     if use.function == "ohm" and table.two_wire_ohms:
         yield Adder(_("for two wires without a null"), Accuracy(absolute=table.two_wire_ohms))
+    elif use.function == "ohm" and "ohm4" in table.functions:
+        yield _doubt(
+            _(
+                "The accuracy of the {model} leaves out the resistance of two-wire leads. "
+                "For a low resistance, use ohm4.",
+                model=use.model,
+            )
+        )
     if row.of_excess and use.reading > row.above:
         reason = _(
             "for the part above {value} ({percent} of it)",

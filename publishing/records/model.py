@@ -37,6 +37,8 @@ def example(model: Model) -> str:
         address = f"192.0.2.10:{wiring.port}"
     elif is_serial(model):
         address = "COM3"
+    elif "usb-hid" in wiring.interfaces:
+        address = "hid:"
     elif "lan" in wiring.interfaces:
         address = "TCPIP::192.0.2.10::INSTR"
     else:

@@ -1,4 +1,7 @@
 import csv
+import re
+from pathlib import Path
+from runpy import run_path
 
 import pytest
 from mesurage.config.catalogue import identify, load_model, model_files
@@ -36,43 +39,54 @@ def test_unknown_model():
         load_model("UT-61E")
 
 
-def reference_rows(corpus, model):
+def test_table_in_the_manual_is_current():
+    script = run_path(str(Path(__file__).parents[2] / "scripts" / "instrument_table.py"))
+    page = script["PAGE"].read_text(encoding="utf-8")
+    assert script["table"]() in page, "Run scripts/instrument_table.py"
+
+
+def reference_rows(corpus):
+    """Each row of the reference tables that a model can use, with that model and its function."""
+    models = [load_model(name) for name in model_files()]
     for path in sorted(corpus.glob("instruments/accuracy*.csv")):
         with path.open(encoding="utf-8", newline="") as file:
-            yield from (row for row in csv.DictReader(file) if row["model"] == model.name)
+            rows = list(csv.DictReader(file))
+        for row in rows:
+            function = row["function"].lower().replace("res", "ohm")
+            names = re.findall(r"[0-9a-z+]+", row["model"].lower().split()[-1])
+            for model in models:
+                maker = row["model"].split()[0] == model.name.split()[0]
+                if maker and function in model.functions and model.id.endswith(tuple(names)):
+                    wires = function == "ohm" and "4-wire" in row["conditions"]
+                    four = wires and float(row["range"]) not in model.functions["ohm"].ranges
+                    yield model, "ohm4" if four else function, row
 
 
-@pytest.mark.parametrize("name", ["34401a", "34461a", "34465a", "ut61e"])
-def test_rows_agree_with_the_reference_tables(corpus, name):
-    model = load_model(name)
-    rows = list(reference_rows(corpus, model))
-    assert len(rows) == sum(len(table.rows) for table in model.tables) > 0
-    for row in rows:
-        function = (
-            row["function"].lower().replace("res", "ohm4" if "ohm4" in model.functions else "ohm")
-        )
-        full, step, low, high, of_reading, of_range, digits = (
-            float(row[key] or 0)
-            for key in (
-                "range",
-                "resolution",
-                "freq_min_hz",
-                "freq_max_hz",
-                "pct_reading",
-                "pct_range",
-                "digits",
-            )
-        )
+def test_rows_agree_with_the_reference_tables(corpus):
+    seen, lacking = set(), set()
+    for model, function, row in reference_rows(corpus):
+        keys = "range resolution freq_min_hz freq_max_hz pct_reading pct_range digits"
+        keys += " tc_pct_reading_per_c tc_pct_range_per_c"
+        full, step, low, high, *terms = (float(row[key] or 0) for key in keys.split())
+        ranges = model.functions[function]
+        if full and full not in ranges.ranges:
+            lacking.add((model.id, function, full))
+            continue
         hz = (low + high) / 2
         reading = hz if function == "freq" else full / 4
-        stated = specify(
-            model, function, Scale(full, step), reading, Conditions(row["interval"], hz)
-        )
-        limit = (of_reading * reading + of_range * full) / 100 + digits * step
+        conditions = Conditions(row["interval"] or None, hz)
+        stated = specify(model, function, Scale(full, step), reading, conditions)
+        found = stated.row or stated.accuracy
         assert stated.status == row["status"], row
-        assert stated.accuracy.limit(reading, full, step) == pytest.approx(
-            limit, rel=1e-9, abs=0
-        ), row
-        if digits:
-            ranges = model.functions[function]
+        figures = [100 * found.of_reading, 100 * found.of_range, found.digits]
+        assert figures == pytest.approx(terms[:3], rel=1e-9, abs=0), row
+        if found.digits:
             assert ranges.resolutions[ranges.ranges.index(full)] == step, row
+        if any(terms[3:]):
+            edge = 23 + int(re.search(r"- (\d)", row["temperature_band"])[1])
+            warm = Conditions(conditions.interval, hz, ambient=edge + 1)
+            each = specify(model, function, Scale(full, step), reading, warm).adders[-1].accuracy
+            assert [100 * each.of_reading, 100 * each.of_range] == pytest.approx(terms[3:]), row
+        seen.add(model.id)
+    assert {"34401a", "34461a", "34465a", "ut61e", "keithley2000", "ut61e+"} <= seen
+    assert not lacking
