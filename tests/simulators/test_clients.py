@@ -1,8 +1,12 @@
 """The real drivers through the real libraries, and a client that others wrote."""
 
+import re
+import shutil
+import subprocess
 from contextlib import closing
 
 import pytest
+from mesurage.config.address import parse_address
 from mesurage.config.catalogue import load_model
 from mesurage.simulators.signals import default_value
 from mesurage.vocabulary.reading import Setup, Status
@@ -89,3 +93,49 @@ def test_pymeasure_reads_and_sets_a_34401a():
             assert not meter.autorange
             assert meter.reading == pytest.approx(523.5, rel=1e-3)
             assert meter.check_errors() == []
+
+
+@pytest.mark.parametrize("name", ["34461A", "34465A"])
+def test_qcodes_reads_and_sets_a_keysight_meter(name):
+    keysight = pytest.importorskip("qcodes.instrument_drivers.Keysight")
+    with simulate(name.lower()) as simulator:
+        meter = getattr(keysight, f"Keysight{name}")("dmm", simulator.address, visalib="@py")
+        with closing(meter):
+            assert meter.IDN()["model"] == name
+            assert meter.volt() == pytest.approx(4.7, rel=1e-4)
+            meter.range(100)
+            assert (meter.range(), meter.NPLC()) == (100, 10)
+            assert meter.res() == pytest.approx(523.5, rel=1e-3)
+
+
+def sigrok(driver, simulator, *options):
+    """The volts that it prints. Without both a driver and `conn`, it would scan the network."""
+    if not (program := shutil.which("sigrok-cli")):
+        pytest.skip("sigrok-cli is not installed")
+    link = f"{driver}:conn=tcp-raw/127.0.0.1/{parse_address(simulator.address).port}"
+    # Its exit code says nothing: version 0.7.2 fails an assertion of its own as it leaves.
+    done = subprocess.run(
+        [program, "--driver", link, *options, "-O", "analog"],
+        capture_output=True,
+        encoding="utf-8",
+        timeout=60,
+        check=False,
+    )
+    found = re.findall(r"(?m)^(\w+): (-?[\d.]+) ([mµ]?)V", done.stdout)
+    assert found, done.stderr
+    factors = {"": 1, "m": 1e-3, "µ": 1e-6}
+    return [float(text) * factors[prefix] for name, text, prefix in found if name.endswith("1")]
+
+
+@pytest.mark.parametrize("name", ["34401a", "34465a"])
+def test_sigrok_reads_a_meter(name):
+    with simulate(name, {"dcv": -1.2345}) as simulator:
+        volts = sigrok("scpi-dmm", simulator, "--samples", "3")
+    assert volts == pytest.approx([-1.2345] * 3, rel=2e-4)
+
+
+def test_sigrok_reads_the_trace_of_a_ds1054z():
+    with simulate("ds1054z", {"vpp": 3}) as simulator:
+        volts = sigrok("rigol-ds", simulator, "--frames", "1")
+    assert len(volts) == 1200
+    assert (min(volts), max(volts)) == pytest.approx((-1.5, 1.5), abs=0.35)
