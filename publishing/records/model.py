@@ -26,7 +26,10 @@ def connection(model: Model) -> str:
 
 
 def is_serial(model: Model) -> bool:
-    return not {"rs232", "serial"}.isdisjoint(model.wiring.interfaces)
+    """Some USB cables are serial ports, which their baud rate betrays."""
+    interfaces = set(model.wiring.interfaces)
+    cable = "usb" in interfaces and "baud" in model.data.get("link", {})
+    return cable or bool(interfaces & {"rs232", "serial"})
 
 
 def example(model: Model) -> str:
@@ -42,7 +45,9 @@ def example(model: Model) -> str:
     elif "lan" in wiring.interfaces:
         address = "TCPIP::192.0.2.10::INSTR"
     else:
-        address = "ADDRESS"
+        address = (
+            "USB0::VENDOR::PRODUCT::SERIAL::INSTR" if "usb" in wiring.interfaces else "ADDRESS"
+        )
     function = next(iter(model.functions), "dcv")
     return f"mesurage measure {address} --model {model.id} --function {function} -n 10"
 

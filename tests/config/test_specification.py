@@ -84,6 +84,10 @@ def test_two_wires_warn_where_the_sheet_adds_nothing():
     assert found("keithley2000", "ohm4", Scale(100, 1e-4), 50)[1] == []
 
 
+def test_metrix_counts_two_digits_of_its_range():
+    assert found("mx56c", "dcv", Scale(50, 1e-3), 12) == (approx(0.003 + 0.002), [])
+
+
 def test_reading_too_small_for_the_table_warns():
     assert found("34461a", "acv", Scale(10, 1e-5), 0.02, frequency=1e3)[1] == [DOUBT]
 
