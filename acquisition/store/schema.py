@@ -15,6 +15,7 @@ from sqlalchemy import (
     ForeignKey,
     Index,
     Integer,
+    LargeBinary,
     MetaData,
     SmallInteger,
     Table,
@@ -126,4 +127,23 @@ exclusions = Table(
     Column("reading", BigInteger, nullable=False),
     Column("excluded", Boolean, nullable=False),
     Column("reason", Text, nullable=False),
+)
+
+waveforms = Table(
+    "waveforms",
+    metadata,
+    Column("run", ForeignKey("runs.id"), primary_key=True),
+    Column("number", Integer, primary_key=True),  # from 1, with no hole
+    Column("round", BigInteger, nullable=False),  # that of the readings of the same acquisition
+    Column("time", BigInteger, nullable=False),
+    Column("forced", Boolean, nullable=False),  # no trigger came
+    Column("channel", SmallInteger, nullable=False),
+    Column("start", Double, nullable=False),  # seconds from the trigger to the first sample
+    Column("step", Double, nullable=False),  # seconds between samples
+    Column("range", Double),
+    Column("resolution", Double),
+    Column("centre", Double),
+    Column("probe", Double),
+    Column("clipped", Boolean, nullable=False),
+    Column("volts", LargeBinary, nullable=False),  # little-endian doubles, through zlib
 )

@@ -12,7 +12,7 @@ _LEAST_SWING_CODES = 8
 
 @dataclass(frozen=True)
 class Trace:
-    codes: NDArray[np.uint8]
+    codes: NDArray[np.uint8] | NDArray[np.uint16]
     zero: float  # the code of 0 V
     step: float  # volts per code
     interval: float  # seconds per sample

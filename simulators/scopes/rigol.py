@@ -1,11 +1,11 @@
-"""The Rigol DS1000Z's commands, and its way of running and stopping."""
+"""The commands of Rigol's DS1000Z and DHO800, and their way of running and stopping."""
 
 import math
 from functools import partial
 
 from ..scpi import Handler, ScpiError, ScpiInstrument, boolean, keyword, match, number, short
 from .record import Trace
-from .scope import MIDDLE_CODE, Channel, Scope
+from .scope import Channel, Scope
 
 # How long a stopped scope takes to arm. That it takes a while is reported; the figure is ours.
 ARMING_SECONDS = 0.1
@@ -17,9 +17,9 @@ _ITEMS = {
     "VMIN": "min",
     "FREQuency": "freq",
     "PERiod": "period",
-    "RPHase": "phase",
-    "RDELay": "delay",
 }
+_DS_ITEMS = _ITEMS | {"RPHase": "phase", "RDELay": "delay"}
+_DHO_ITEMS = _ITEMS | {"RRPHase": "phase", "RRDelay": "delay"}
 _NO_RESULT = "9.9E37"
 _TIMEBASES = [float(f"{digit}e{power}") for power in range(-9, 2) for digit in (1, 2, 5)][2:]
 
@@ -30,6 +30,9 @@ class RigolScope(ScpiInstrument):
 
     def reset(self) -> None:
         self._scope = Scope(self.world)
+        self._dho = self._scope.bits > 8
+        # A word holds the converter's code in its upper bits.
+        self._stretch = 2 ** (16 - self._scope.bits) if self._dho else 1
         self._sweep, self._running = "AUTO", True
         self._armed_at: float | None = None
         self._source = 1
@@ -53,33 +56,36 @@ class RigolScope(ScpiInstrument):
             "TRIGger:EDGe:SOURce": partial(self._set_trigger, "source"),
             "TRIGger:EDGe:SOURce?": lambda: f"CHAN{self._scope.trigger.source}",
             "TRIGger:EDGe:LEVel": partial(self._set_trigger, "level"),
-            "TRIGger:EDGe:LEVel?": lambda: f"{self._scope.trigger.level:e}",
+            "TRIGger:EDGe:LEVel?": lambda: self._number(self._scope.trigger.level),
             "TRIGger:EDGe:SLOPe": partial(self._set_trigger, "slope"),
             "TRIGger:EDGe:SLOPe?": lambda: "POS" if self._scope.trigger.rising else "NEG",
+            "ACQuire:TYPE": partial(_only, "NORMal"),
+            "ACQuire:TYPE?": lambda: "NORM",
+            "CHANnel#:INVert?": lambda _n: "0",
             "CHANnel#:DISPlay": self._set_display,
             "CHANnel#:DISPlay?": lambda n: f"{self._channel(n).shown:d}",
             "CHANnel#:SCALe": self._set_scale,
-            "CHANnel#:SCALe?": lambda n: f"{self._channel(n).scale:e}",
+            "CHANnel#:SCALe?": lambda n: self._number(self._channel(n).scale),
             "CHANnel#:OFFSet": self._set_offset,
-            "CHANnel#:OFFSet?": lambda n: f"{0 - self._channel(n).centre:e}",
+            "CHANnel#:OFFSet?": lambda n: self._number(0 - self._channel(n).centre),
             "CHANnel#:PROBe": self._set_probe,
-            "CHANnel#:PROBe?": lambda n: f"{self._channel(n).probe:e}",
+            "CHANnel#:PROBe?": lambda n: format(self._channel(n).probe, "g" if self._dho else "e"),
             "CHANnel#:COUPling": self._set_coupling,
             "CHANnel#:COUPling?": lambda n: self._channel(n).coupling.upper(),
             "TIMebase[:MAIN]:SCALe": self._set_timebase,
-            "TIMebase[:MAIN]:SCALe?": lambda: f"{self._scope.timebase:e}",
+            "TIMebase[:MAIN]:SCALe?": lambda: self._number(self._scope.timebase),
             "TIMebase[:MAIN]:OFFSet": self._set_position,
-            "TIMebase[:MAIN]:OFFSet?": lambda: f"{self._scope.position:e}",
+            "TIMebase[:MAIN]:OFFSet?": lambda: self._number(self._scope.position),
             "MEASure:ITEM": self._enable,
             "MEASure:ITEM?": self._measure,
             "WAVeform:SOURce": self._set_source,
             "WAVeform:MODE": partial(_only, "NORMal"),
-            "WAVeform:FORMat": partial(_only, "BYTE"),
+            "WAVeform:FORMat": lambda text: _only("WORD" if self._dho else "BYTE", text),
             "WAVeform:STARt": partial(self._set_window, 0),
             "WAVeform:STOP": partial(self._set_window, 1),
             "WAVeform:YINCrement?": lambda: self._preamble().split(",")[7],
             "WAVeform:YORigin?": lambda: self._preamble().split(",")[8],
-            "WAVeform:YREFerence?": lambda: str(MIDDLE_CODE),
+            "WAVeform:YREFerence?": lambda: self._preamble().split(",")[9],
             "WAVeform:PREamble?": self._preamble,
             "WAVeform:DATA?": self._data,
         }
@@ -177,7 +183,8 @@ class RigolScope(ScpiInstrument):
         self._scope.position = _clamp(number(seconds), -500, 500)
 
     def _item(self, item: str, first: str, second: str) -> tuple[str, int, int]:
-        return _ITEMS[keyword(item, _ITEMS)], self._named(first), self._named(second)
+        items = _DHO_ITEMS if self._dho else _DS_ITEMS
+        return items[keyword(item, items)], self._named(first), self._named(second)
 
     def _enable(self, item: str, first: str = "CHAN1", second: str = "CHAN2") -> None:
         self._item(item, first, second)
@@ -185,7 +192,7 @@ class RigolScope(ScpiInstrument):
     def _measure(self, item: str, first: str = "CHAN1", second: str = "CHAN2") -> str:
         self._refresh()
         value = self._scope.measure(*self._item(item, first, second))
-        return _NO_RESULT if value is None else f"{value:e}"
+        return _NO_RESULT if value is None else self._number(value)
 
     def _set_source(self, name: str) -> None:
         self._source = self._named(name)
@@ -200,13 +207,19 @@ class RigolScope(ScpiInstrument):
     def _preamble(self) -> str:
         trace, points = self._trace(), self._scope.points
         start = self._scope.position - points / 2 * trace.interval
-        origin = round(trace.zero - MIDDLE_CODE)
-        return (
-            f"0,0,{points},1,{trace.interval:e},{start:e},0,{trace.step:e},{origin},{MIDDLE_CODE}"
-        )
+        middle, step = self._scope.middle * self._stretch, trace.step / self._stretch
+        origin = round(trace.zero * self._stretch - middle)
+        times = f"{self._number(trace.interval)},{self._number(start)}"
+        times += ",0.000000E-12" if self._dho else ",0"
+        return f"{self._dho:d},0,{points},1,{times},{self._number(step)},{origin},{middle}"
+
+    def _number(self, value: float) -> str:
+        mantissa, exponent = f"{value:e}".split("e")
+        return f"{mantissa}E{int(exponent):+d}" if self._dho else f"{value:e}"
 
     def _data(self) -> str:
-        codes = self._trace().codes[self._window[0] - 1 : self._window[1]].tobytes()
+        window = self._trace().codes[self._window[0] - 1 : self._window[1]]
+        codes = (window * self._stretch).astype("<u2" if self._dho else "u1").tobytes()
         return f"#9{len(codes):09d}{codes.decode('latin-1')}"
 
 

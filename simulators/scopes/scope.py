@@ -1,4 +1,4 @@
-"""The physics of an 8-bit oscilloscope: its settings, its trigger and its records."""
+"""The physics of an oscilloscope: its settings, its trigger and its records."""
 
 import math
 from dataclasses import dataclass, replace
@@ -14,6 +14,12 @@ HEIGHT = 8  # divisions
 MIDDLE_CODE = 127
 # The converter's own noise. More would widen every peak-to-peak value beyond the data sheet.
 _SAMPLE_NOISE_CODES = 0.2
+# What that noise adds to a peak-to-peak value. It is taken back from the gain.
+_WIDENING_CODES = 0.7
+# The share of a limit that rounding and that noise can take; calibration has the rest.
+_ROUNDING_CODES = {"vpp": 1.0, "vmean": 0.75, "vrms": 0.75}
+# A smaller trace gets a smaller share of a limit that is stated for the whole screen.
+_SMALL_DIVISIONS = 2
 _LEAST_SAMPLES_PER_PERIOD = 5
 
 
@@ -38,6 +44,8 @@ class Scope:
         self._world, screen = world, world.model.dialect
         self.codes_per_division = screen.positive("codes_per_division") or 25
         self.samples_per_division = screen.positive("samples_per_division") or 100
+        self.bits = round(screen.positive("bits") or 8)
+        self.middle = MIDDLE_CODE if self.bits == 8 else 2 ** (self.bits - 1)
         self.points = round((screen.positive("divisions") or 10) * self.samples_per_division)
         self.channels = {n: Channel(shown=n <= 2) for n in range(1, world.model.channels + 1)}
         self.timebase = 5e-4  # seconds per division
@@ -111,28 +119,47 @@ class Scope:
         resolved = wave.frequency * self._interval * _LEAST_SAMPLES_PER_PERIOD <= 1
         times = self._first_sample() + np.arange(self.points) * self._interval
         turns = wave.frequency * times + wave.phase / 360 if resolved else rng.random(self.points)
-        volts = wave.offset + wave.amplitude * np.sin(2 * np.pi * turns)
+        seen = self._miscalibrated(number)
+        volts = seen.offset + seen.amplitude * np.sin(2 * np.pi * turns)
         step = channel.scale / self.codes_per_division
-        zero = MIDDLE_CODE - channel.centre / step
+        zero = self.middle - channel.centre / step
         codes = np.rint(zero + volts / step + rng.normal(0, _SAMPLE_NOISE_CODES, self.points))
-        return Trace(codes.clip(0, 255).astype(np.uint8), zero, step, self._interval, resolved)
+        words = codes.clip(0, 2**self.bits - 1).astype(np.uint16)
+        kept = words.astype(np.uint8) if self.bits == 8 else words
+        return Trace(kept, zero, step, self._interval, resolved)
+
+    def _miscalibrated(self, number: int) -> Wave:
+        wave, scale = self._waves[number], self._settings[number].scale
+        swing, step = 2 * abs(wave.amplitude), scale / self.codes_per_division
+        error = self._error("vpp", swing, number) - _WIDENING_CODES * step
+        gain = 1 + error / max(swing, _SMALL_DIVISIONS * scale)
+        offset = wave.offset + self._error("vmean", wave.offset, number)
+        return replace(wave, amplitude=gain * wave.amplitude, offset=offset)
+
+    def _error(self, item: str, value: float, number: int) -> float:
+        """This unit's calibration error, in volts."""
+        channel, calibration = self._settings[number], self._world.calibration
+        span, step = channel.scale * HEIGHT, channel.scale / self.codes_per_division
+        for row in calibration.rows(item, span):
+            if row.below_range is None or span / channel.probe < row.below_range * (1 - 1e-9):
+                height = max(span, row.least_range * channel.probe)
+                most = limit(row, value, height, step, channel.probe)
+                most += row.of_offset * abs(channel.centre) - _ROUNDING_CODES[item] * step
+                return calibration.draw(item, span, number) * max(most, 0.0)
+        return 0.0
 
     def _level(self, item: str, number: int) -> float:
-        trace, channel = self.trace(number), self._settings[number]
+        trace = self.trace(number)
         value = trace.level(item)
         if item in ("min", "max"):
             return value  # they show where the trace is on the screen
         value += self._world.noise.draw(item, trace.step, number)
+        if item == "vrms":  # its limit is wider than a record's gain and offset can fill
+            waves = self._waves[number], self._miscalibrated(number)
+            true, seen = (math.hypot(w.offset, w.amplitude / math.sqrt(2)) for w in waves)
+            value += self._error(item, true, number) - (seen - true)
         if item == "vpp":
             value = round(value / trace.step) * trace.step
-        span, calibration = channel.scale * HEIGHT, self._world.calibration
-        for row in calibration.rows(item, span):
-            if row.below_range is None or span / channel.probe < row.below_range * (1 - 1e-9):
-                height = max(span, row.least_range * channel.probe)
-                most = limit(row, value, height, trace.step, channel.probe)
-                most += row.of_offset * abs(channel.centre)
-                value += calibration.draw(item, span, number) * most
-                break
         return value if item == "vmean" else max(value, 0.0)
 
     def _time(self, item: str, first: int, second: int) -> float | None:

@@ -34,7 +34,7 @@ def test_a_stale_stop_is_not_taken_for_a_new_record(scope):
     server.received.clear()
     driver.read([VPP])
     steps = [c for c in server.received if c in (":RUN", ":SING", STATUS, ITEM("VPP"))]
-    assert steps == [":RUN", *[STATUS] * 3, ":SING", *[STATUS] * 3, ITEM("VPP"), STATUS]
+    assert steps == [":RUN", *[STATUS] * 3, ":SING", *[STATUS] * 3, *[ITEM("VPP")] * 2, STATUS]
 
 
 @pytest.mark.parametrize("status", ["STOP", "WAIT"])

@@ -19,12 +19,14 @@ SCOPE = {
     "*IDN?": IDN_DS1054Z,
     ":SYST:ERR?": '0,"No error"',
     ":TRIG:STAT?": ["AUTO", "STOP"],  # AUTO: ngscopeclient/scopehal-apps, issue 790
+    ":ACQ:TYPE?": "NORM",
     ":TIM:MAIN:SCAL?": "1.000000e-03",
     **{
         query.format(number): reply
         for number in (1, 2)
         for query, reply in {
             ":CHAN{}:SCAL?": "5.000000e-01",
+            ":CHAN{}:INV?": "0",
             ":CHAN{}:OFFS?": "0.000000e+00",
             ":CHAN{}:PROB?": "1.000000e+01",
             ":CHAN{}:COUP?": "DC",
