@@ -60,6 +60,7 @@ class RigolScope(Scope):
     def __init__(self, link: Link, model: Model, timeout: float | None = None) -> None:
         super().__init__(link, model, timeout)
         self._numbers = Numbers(link, _FORM)
+        self._six_decimals = False
         self._bytes = 2 if (model.dialect.positive("bits") or 8) > 8 else 1
         self._items = _ITEMS | {key: model.dialect.text(key) or _ITEMS[key] for key in _PAIRED}
 
@@ -116,7 +117,14 @@ class RigolScope(Scope):
         if reply.lower() == "measure error!":
             return None
         value = self._numbers.reading(reply.encode("latin-1"))
-        return value if abs(value) < NO_NUMBER else None
+        if abs(value) >= NO_NUMBER:
+            return None
+        # Every published value has six decimals. An instrument that has used them is held to it.
+        if re.search(r"\.\d{6}[eE]", reply):
+            self._six_decimals = True
+        elif self._six_decimals:
+            raise self._link.garbled(reply)
+        return value
 
     def _waveform(self, channel: int) -> Waveform:
         points, form = round(self._width * self._samples), ("BYTE", "WORD")[self._bytes - 1]

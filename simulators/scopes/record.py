@@ -17,6 +17,7 @@ class Trace:
     step: float  # volts per code
     interval: float  # seconds per sample
     resolved: bool  # False when the wave is too fast for the timebase, and shows as a band
+    axis: float  # the wave's own middle, in codes
 
     @cached_property
     def volts(self) -> NDArray[np.float64]:
@@ -39,7 +40,9 @@ class Trace:
         swing = codes.max() - codes.min()
         if swing < _LEAST_SWING_CODES or not self.resolved:
             return []
-        codes -= codes.min() + swing / 2
+        # Half a code of rounding in the middle would shift every edge beyond the data sheet.
+        middle = codes.min() + swing / 2
+        codes -= self.axis if abs(self.axis - middle) <= 1 else middle
         # An edge runs from well below the middle to well above, so that noise makes none.
         clear = np.flatnonzero(np.abs(codes) > swing / 4)
         rising = np.flatnonzero(np.diff(np.sign(codes[clear])) > 0)

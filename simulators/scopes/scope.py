@@ -126,7 +126,7 @@ class Scope:
         codes = np.rint(zero + volts / step + rng.normal(0, _SAMPLE_NOISE_CODES, self.points))
         words = codes.clip(0, 2**self.bits - 1).astype(np.uint16)
         kept = words.astype(np.uint8) if self.bits == 8 else words
-        return Trace(kept, zero, step, self._interval, resolved)
+        return Trace(kept, zero, step, self._interval, resolved, zero + seen.offset / step)
 
     def _miscalibrated(self, number: int) -> Wave:
         wave, scale = self._waves[number], self._settings[number].scale
