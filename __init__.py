@@ -8,16 +8,22 @@ from .vocabulary.version import VERSION
 if TYPE_CHECKING:
     from .api.acquiring import measure, run
     from .api.calc import calc
+    from .api.capture import capture
     from .api.compare import compare
+    from .api.doctor import doctor
     from .api.exclusions import exclude
     from .api.figures import figures
     from .api.fit import fit
+    from .api.instruments import instruments
+    from .api.scan import scan
     from .api.series import series
     from .api.status import status
     from .api.stored import export, runs, show
+    from .drivers.driver import Driver
     from .publishing.result import Result
     from .publishing.results import Results
     from .vocabulary.errors import InputError, InstrumentError, MesurageError, StoreError
+    from .vocabulary.reading import Reading, Scale, Status
 
 __version__ = VERSION
 
@@ -32,26 +38,40 @@ _HOMES = {
     "api.series": ("series",),
     "api.status": ("status",),
     "api.stored": ("export", "runs", "show"),
+    "api.capture": ("capture",),
+    "api.doctor": ("doctor",),
+    "api.instruments": ("instruments",),
+    "api.scan": ("scan",),
+    "drivers.driver": ("Driver",),
+    "vocabulary.reading": ("Reading", "Scale", "Status"),
     "publishing.result": ("Result",),
     "publishing.results": ("Results",),
     "vocabulary.errors": ("InputError", "InstrumentError", "MesurageError", "StoreError"),
 }
 __all__ = [
+    "Driver",
     "InputError",
     "InstrumentError",
     "MesurageError",
+    "Reading",
     "Result",
     "Results",
+    "Scale",
+    "Status",
     "StoreError",
     "calc",
+    "capture",
     "compare",
+    "doctor",
     "exclude",
     "export",
     "figures",
     "fit",
+    "instruments",
     "measure",
     "run",
     "runs",
+    "scan",
     "series",
     "show",
     "status",

@@ -12,6 +12,7 @@ from ..vocabulary.accuracy import Accuracy, Specification
 from ..vocabulary.language import _
 from ..vocabulary.notice import Notice
 from ..vocabulary.reading import Scale
+from .store.readings import to_datetime
 from .store.runs import Run
 
 
@@ -50,7 +51,8 @@ def specification(run: Run, quantity: Measured, scale: Scale, reading: float) ->
         if not given.limit(reading, scale.range, scale.resolution) and scale.resolution:
             return display_only(_("The accuracy given is zero for a reading of zero."))
         return Specification(given, "user")
-    found = specify(model, quantity.setup.function, scale, reading, quantity.conditions)
+    conditions = replace(quantity.conditions, on=to_datetime(run.started).date())
+    found = specify(model, quantity.setup.function, scale, reading, conditions)
     if found.status == "missing" and not scale.resolution:
         found = replace(found, accuracy=Accuracy())  # not even a step to count
     if given:

@@ -10,6 +10,7 @@ from ..config.bench import Bench
 from ..drivers.driver import LinkFault
 from ..vocabulary.errors import InputError, InstrumentError
 from ..vocabulary.language import _
+from .questions import Questions
 from .station import Station
 from .store.runs import Run
 
@@ -42,7 +43,12 @@ def simulation_seed(bench: Bench, options: Options) -> int | None:
 
 
 def open_stations(
-    bench: Bench, options: Options, seed: int | None, earlier: Run | None, held: ExitStack
+    bench: Bench,
+    options: Options,
+    seed: int | None,
+    earlier: Run | None,
+    held: ExitStack,
+    questions: Questions | None = None,
 ) -> list[Station]:
     """A run that goes on waits for an absent instrument; a new one needs them all."""
     stations = []
@@ -52,7 +58,7 @@ def open_stations(
             from .simulation import simulate
 
             simulator = held.enter_context(simulate(instrument, quantities, seed, options.speed))
-        station = Station(instrument, quantities, simulator)
+        station = Station(instrument, quantities, simulator, questions)
         if earlier:
             station.found = earlier.instruments[name]
             if earlier.bench.instruments[name].address.target == instrument.address.target:

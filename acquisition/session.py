@@ -18,6 +18,7 @@ from .clock import Clock
 from .opening import Options, open_stations, simulation_seed
 from .pacing import Grid, Pace, Rounds
 from .poller import Poller, Shared
+from .questions import Questions
 from .rescue import rescue
 from .resuming import claim_unfinished
 from .station import Station
@@ -39,6 +40,7 @@ class Session:
         self.bench = bench
         self.pollers: list[Poller] = []
         self._stop = threading.Event()
+        self.questions = Questions(self._stop)
         self._asked_to_stop = False
         self._crash: BaseException | None = None
         with ExitStack() as held:
@@ -46,7 +48,7 @@ class Session:
             if options.resume:
                 earlier = claim_unfinished(database, bench, options.source, seed is not None, held)
             seed = earlier.seed if earlier else seed
-            stations = open_stations(bench, options, seed, earlier, held)
+            stations = open_stations(bench, options, seed, earlier, held, self.questions)
             latest = [row for one in series_of(earlier) if (row := one.latest())] if earlier else []
             self.clock = Clock(options.speed, max((row.time + 1 for row in latest), default=0))
             if earlier:
@@ -177,7 +179,7 @@ class Session:
             shortest = min((q.every for q in station.quantities if q.every), default=None)
             periods = {q.name: q.every or shortest for q in station.quantities} if shortest else {}
             pace: Pace = Grid(periods, clock, self._stop, span) if periods else rounds.seat()
-            alone = not periods and len(self.bench.measured) == 1
+            alone = not periods and len(self.bench.measured) == 1 and station.batches
             counts = {name: delivered[name] for name in station.setups}
             self.pollers.append(Poller(station, pace, shared, counts, alone))
         return [self._spawn(poller.run, poller.station.name) for poller in self.pollers]

@@ -9,9 +9,11 @@ from ..config.bench_file import check_setup
 from ..config.model import Wiring, read_wiring
 from ..drivers.connect import connect
 from ..drivers.driver import Driver, LinkFault
+from ..drivers.plain.manual import Person
 from ..vocabulary.errors import quote
 from ..vocabulary.language import _
 from .adapters import adapter_at, relocated
+from .questions import Questions
 from .store.runs import Identified
 
 if TYPE_CHECKING:
@@ -24,6 +26,7 @@ class Station:
         instrument: Instrument,
         quantities: Sequence[Measured],
         simulator: "Simulator | None" = None,
+        questions: Questions | None = None,
     ) -> None:
         self.name = instrument.name
         self.quantities = quantities
@@ -33,11 +36,15 @@ class Station:
         self.absence: LinkFault | None = None  # why it was not there at the start
         self.setups = {quantity.name: quantity.setup for quantity in quantities}
         self.driver: Driver | None = None
-        self._instrument = instrument
+        self._instrument, self._questions = instrument, questions
 
     def open(self) -> Driver:
         """Connect, make sure that it is the same instrument as before, and send the settings."""
         instrument, address = self._instrument, self._instrument.address
+        if address.kind == "manual" and instrument.model and self._questions and not self.simulator:
+            self.found = self.found or Identified("", instrument.model)
+            self.driver = Person(self.found.model, self.setups, self._questions.ask)
+            return self.driver
         if self.simulator:
             address = parse_address(self.simulator.address)._replace(typed=address.typed)
         elif self.adapter:
@@ -60,6 +67,11 @@ class Station:
             self.adapter = adapter_at(address)
         self.found, self.driver = Identified(driver.identity, driver.model), driver
         return driver
+
+    @property
+    def batches(self) -> bool:
+        """A simulated stream repeats its frame until it is cued, so it is read one by one."""
+        return not self.simulator or bool(self.found and self.found.identity)
 
     def close(self) -> None:
         driver, self.driver = self.driver, None

@@ -19,6 +19,7 @@ from ..publishing.results import Results
 from ..vocabulary.errors import StoreError
 from ..vocabulary.language import language
 from ..vocabulary.writing import Style, choose_style
+from .keyboard import answer_questions
 from .monitoring import Watcher, monitoring
 from .stored import required, results_of
 
@@ -37,6 +38,7 @@ def measure(
     n: int | None = None,
     every: Amount = None,
     duration: Amount = None,
+    burst: int | None = None,
     timeout: Amount = None,
     name: str | None = None,
     accuracy: str | None = None,
@@ -54,7 +56,7 @@ def measure(
     style = choose_style(lang, convention, notation, k, coverage)
     keys |= {"model": model, "function": function, "range": range, "channel": channel}
     keys |= {"count": n, "every": every, "duration": duration, "timeout": timeout}
-    keys |= {"accuracy": accuracy, "reference": reference}
+    keys |= {"accuracy": accuracy, "reference": reference, "burst": burst}
     with language(style.lang):
         results = acquire(single_bench(address, name, keys), Options(seed=seed), db, style)
     results[0].warnings = [*results[0].warnings, *results.warnings]
@@ -95,7 +97,7 @@ def acquire(
 ) -> Results:
     with monitoring(bench, style) as monitors, Database(db, create=True) as database:
         session = Session(bench, database, options)
-        supervise(session, [*watchers, *monitors])
+        supervise(session, [*watchers, *monitors, answer_questions])
         return required(results_of(find_run(database, session.run.id), style))
 
 

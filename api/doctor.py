@@ -22,7 +22,6 @@ from ..drivers.discovery import USUAL_BAUDS, known_models, probe
 from ..drivers.driver import Driver, LinkFault
 from ..drivers.links.opening import unreachable
 from ..drivers.links.visa import chosen_backend
-from ..drivers.protocols import driver_class
 from ..simulators.server import Simulator
 from ..simulators.signals import Steady
 from ..vocabulary.errors import MesurageError, quote
@@ -99,6 +98,9 @@ def _installation(db: Location) -> Iterator[Step]:
 
 
 def _link(typed: str, model: Model | None, link: Section, stack: ExitStack) -> Iterator[Step]:
+    if typed.strip().lower() == "manual":  # there is no link to check
+        yield Step("address", True, _("The address is understood."))
+        return
     try:
         address = parse_address(typed)
         if address.kind == "sim":
@@ -109,8 +111,6 @@ def _link(typed: str, model: Model | None, link: Section, stack: ExitStack) -> I
     except MesurageError as error:
         raise _Failure("address", error) from error
     yield Step("address", True, _("The address is understood."))
-    if model and not driver_class(model).needs_link:
-        return
     yield _library(address)
     if address.kind == "serial" and "://" not in address.target:
         _check_permission(Path(address.target))

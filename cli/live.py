@@ -6,6 +6,7 @@ import sys
 import threading
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
+from pathlib import Path
 from typing import Any
 
 from ..acquisition.opening import Options
@@ -16,8 +17,9 @@ from ..api.monitoring import Watcher
 from ..config.bench import Bench
 from ..publishing.as_json import as_json as json_line
 from ..publishing.results import Results
+from ..vocabulary.language import _
 from ..vocabulary.writing import Style
-from .console import is_terminal
+from .console import err, is_terminal
 from .display import show
 
 
@@ -30,13 +32,20 @@ def watch(
     stream: bool,
     as_json: bool,
     plot: str | None,
+    trace: str | None,
 ) -> Results:
     """Run the bench, and show its results."""
     with ExitStack() as stack:
         watchers: list[Watcher] = [stack.enter_context(_stop_on_signals())]
+        if trace:
+            from ..drivers.trace import tracing
+
+            stack.enter_context(tracing(Path(trace)))
         if stream:
             watchers.append(_Stream())
-        if is_terminal(sys.stderr) and not (stream and is_terminal(sys.stdout)):
+        if bench.asks and not options.simulate:
+            err(_("Type each reading as the meter shows it, with its last zeros. q ends the run."))
+        elif is_terminal(sys.stderr) and not (stream and is_terminal(sys.stdout)):
             from .progress import LiveProgress
 
             watchers.append(stack.enter_context(LiveProgress()))
@@ -74,6 +83,8 @@ def _stop_on_signals() -> Iterator[Watcher]:
         if not sessions:
             raise KeyboardInterrupt
         sessions[0].stop()
+        if sessions[0].questions.open:  # nothing else gets out of input()
+            raise KeyboardInterrupt
 
     def watcher(session: Session, _final: bool) -> None:
         sessions[:] = [session]

@@ -68,6 +68,17 @@ monte_carlo = together(
     option("--draws N", N_("Number of Monte Carlo draws. Default: 100 000."), type=whole),
     seed,
 )
+READING_KEYS = ("decimal", "separator", "encoding", "sheet", "header", "across", "dates", "rows")
+reading = together(
+    option("--decimal point|comma", N_("A file's decimal mark. Default: detected.")),
+    option("--separator TEXT", N_("What separates its cells: , ; tab or space.")),
+    option("--encoding NAME", N_("Its encoding, as in utf-8 or cp1252.")),
+    option("--sheet NAME", N_("A workbook's sheet, by name or number.")),
+    option("--header LINE", N_("The line of its column names; 0 for none."), type=whole),
+    option("--across", N_("Each series runs along a row."), default=None),
+    option("--dates dmy|mdy", N_("Whether the day or the month comes first.")),
+    option("--rows LINES", N_("The only lines to read, as in 2-41.")),
+)
 style = together(
     lang,
     option(

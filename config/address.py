@@ -14,7 +14,7 @@ class Address(NamedTuple):
     what follows "hid:".
     """
 
-    kind: Literal["socket", "visa", "serial", "hid", "sim"]
+    kind: Literal["socket", "visa", "serial", "hid", "sim", "manual"]
     target: str
     typed: str  # as the user wrote it, for messages
     host: str = ""

@@ -109,5 +109,9 @@ class Bench:
     text: str = field(default="", repr=False)  # the file, comments included
     folder: Path = Path()  # where its relative paths start
 
+    @property
+    def asks(self) -> bool:
+        return any(one.address.kind == "manual" for one in self.instruments.values())
+
     def read_on(self, instrument: str) -> list[Measured]:
         return [q for q in self.measured.values() if q.instrument == instrument]

@@ -9,22 +9,31 @@ from ..vocabulary.errors import InputError, quote, suggest
 from ..vocabulary.language import _
 from ..vocabulary.reading import FUNCTION_UNITS, Setup
 from ..vocabulary.text import printable
-from .accuracy_tables import INTERVAL_DAYS
-from .address import parse_address
+from .address import Address, parse_address
 from .bench import Bench, Derived, Instrument, Measured, Method, Schedule, Simulation, Typed
 from .catalogue import load_model
+from .conditions import read_conditions
 from .faults import read_faults
 from .model import Model, Wiring, check_format, read_wiring
 from .section import Section
-from .specification import Conditions
 
 FORMAT = 1
 MAX_INSTRUMENTS = 64
 MAX_QUANTITIES = 256
+MAX_BURST = 50_000
 MAX_COUNT = 2 * 10**9
 PACKAGED = Path(__file__).parent / "benches"
 
-INSTRUMENT_KEYS = ("address", "model", "timeout", "link", "calibration", "faults")
+INSTRUMENT_KEYS = (
+    "address",
+    "model",
+    "timeout",
+    "link",
+    "calibration",
+    "calibrated",
+    "ambient",
+    "faults",
+)
 LINK_KEYS = ("baud", "framing")  # those that `measure` takes as options
 SCHEDULE_KEYS = ("count", "duration", "every", "give_up", "warmup", "group", "keep_awake")
 CORRECTION_KEYS = ("offset", "gain", "certificate", "loading")
@@ -52,7 +61,7 @@ def read_bench(
                 raise section.error("", _("A name has from 1 to 64 printable characters."))
     schedule = read_schedule(file.section("schedule"))
     instruments = {
-        name: _instrument(name, section, (models or {}).get(name))
+        name: _instrument(name, section, (models or {}).get(name), folder)
         for name, section in file.sections("instruments").items()
     }
     measured, derived, typed = {}, {}, {}
@@ -68,6 +77,10 @@ def read_bench(
             measured[name] = _measured(name, section, file, instruments, schedule)
     if not measured:
         raise file.error("quantities", _("No quantity is read on an instrument. Add one."))
+    for quantity in measured.values():
+        if quantity.setup.burst and (quantity.every or len(measured) > 1):
+            problem = _("A burst is for one quantity alone, with no period. Leave one of them out.")
+            raise quantity.section.error("burst", problem)
     used = {q.instrument: instruments[q.instrument] for q in measured.values()}
     _check_addresses(file, used)
     title, method = printable(file.text("title")), _method(file.section("analysis"))
@@ -80,19 +93,26 @@ def _method(section: Section) -> Method:
     return Method(section.flag("independent"), section.flag("mc", draws is not None), draws, seed)
 
 
-def _instrument(name: str, section: Section, model: Model | None) -> Instrument:
+def _instrument(name: str, section: Section, model: Model | None, folder: Path) -> Instrument:
     section.allow(*INSTRUMENT_KEYS)
-    section.require("address")
-    typed, named = section.text("address"), section.text("model")
+    named = section.text("model")
+    if named != "manual":
+        section.require("address")
+    typed = section.text("address", "manual")
     with section.at("address"):
-        address = parse_address(typed)
+        by_hand = typed.strip().lower() == "manual"
+        address = Address("manual", name, typed) if by_hand else parse_address(typed)
         if address.kind == "sim":
             model = model or load_model(address.target)
     with section.at("model"):
         if named and address.kind == "sim" and named.lower() != address.target:
             raise InputError(_("The address names another model. Keep one of them."))
-        if named:
-            model = model or load_model(named)
+        if named or by_hand:
+            model = model or load_model(named or "manual", folder)
+        if model and model.protocol == "manual" and address.kind not in ("manual", "sim"):
+            raise InputError(_("This model has no link. Use the address manual."))
+        if model and model.kind == "oscilloscope" and by_hand:
+            raise InputError(_("Leave the model out, and give the accuracy of what you type."))
     read_wiring(section.section("link"), Wiring())
     timeout = section.positive("timeout", "s")
     if timeout and timeout > 3600:
@@ -120,7 +140,7 @@ def _measured(
             "formula",
         ),
         *("channel", "second_channel", "probe", "offset", "timebase", "coupling"),
-        *("simulation", *_RESULT_KEYS),
+        *("burst", "resolution", "simulation", *_RESULT_KEYS),
     )
     if len(instruments) != 1:
         section.require("instrument")
@@ -142,10 +162,7 @@ def _measured(
         setup=check_setup(model, setup, section) if model else setup,
         accuracy=accuracy,
         accuracy_k=section.positive("accuracy_k"),
-        conditions=Conditions(
-            interval=instrument.choice("calibration", INTERVAL_DAYS, "1y"),
-            frequency=section.positive("frequency", "Hz"),
-        ),
+        conditions=read_conditions(instrument, section),
         every=section.positive("every", "s") or schedule.every,
         simulation=_simulation(section.section("simulation"), unit),
     )
@@ -181,6 +198,10 @@ def _setup(section: Section) -> Setup:
         offset=section.number("offset", "V"),
         timebase=section.positive("timebase", "s"),
         coupling=section.choice("coupling", ("dc", "ac")) or None,
+        resolution=section.positive(
+            "resolution", "K" if function == "temp" else FUNCTION_UNITS[function]
+        ),
+        burst=section.integer("burst", 1, MAX_BURST),
     )
 
 

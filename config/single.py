@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from typing import Any
 
 from ..vocabulary.reading import FUNCTION_UNITS
-from .address import parse_address
 from .bench import Bench
 from .bench_file import INSTRUMENT_KEYS, LINK_KEYS, SCHEDULE_KEYS, read_bench
 from .catalogue import load_model
@@ -29,7 +28,9 @@ def single_bench(address: str, name: str | None, keys: Mapping[str, Any]) -> Ben
     )
     if not schedule.keys() & {"count", "duration"} and "target" not in given:
         size = schedule.get("group")
-        schedule["count"] = USUAL_COUNT * (size if isinstance(size, int) else 1)
+        schedule["count"] = given.get("burst") or USUAL_COUNT * (
+            size if isinstance(size, int) else 1
+        )
     function = str(given.setdefault("function", _usual_function(address, instrument))).lower()
     symbol = _OWN_SYMBOLS.get(function) or _SYMBOLS.get(FUNCTION_UNITS.get(function, ""), "x")
     data = {
@@ -41,6 +42,5 @@ def single_bench(address: str, name: str | None, keys: Mapping[str, Any]) -> Ben
 
 
 def _usual_function(address: str, instrument: Mapping[str, Any]) -> str:
-    place = parse_address(address)
-    model = instrument.get("model") or (place.target if place.kind == "sim" else "")
+    model = instrument.get("model") or (address[4:] if address.lower().startswith("sim:") else "")
     return "vpp" if model and load_model(model).kind == "oscilloscope" else "dcv"

@@ -47,13 +47,16 @@ class Driver(ABC):
     """One instrument, owned by one thread. After a LinkFault, only `close` works."""
 
     answers_idn: ClassVar[bool] = True
-    needs_link: ClassVar[bool] = True
 
     def __init__(self, link: "Link", model: Model, timeout: float | None = None) -> None:
         self.model = model
         self.identity = link.identity
         self._link = link
         self._timeout = timeout
+
+    @property
+    def link(self) -> "Link":
+        return self._link
 
     @abstractmethod
     def prepare(self, setups: Sequence[Setup]) -> None:

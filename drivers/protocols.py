@@ -1,23 +1,32 @@
 """The driver of each protocol that a model's file can name."""
 
-from importlib import import_module
-
 from ..config.model import Model
-from ..vocabulary.errors import InputError, quote, suggest
-from ..vocabulary.language import _
+from ..vocabulary.plugins import protocol_class
 from .driver import Driver
 
 PROTOCOLS = {
     "scpi": "bench.scpi:ScpiMeter",
     "es51922": "handheld.meter:FrameMeter",
     "rigol-scope": "scopes.rigol:RigolScope",
+    "keithley": "bench.keithley:Keithley",
+    "siglent-meter": "bench.siglent:SiglentMeter",
+    "fluke-88": "bench.fluke:Fluke88",
+    "generic-scpi": "bench.generic:GenericMeter",
+    "rigol-meter": "bench.rigol:RigolMeter",
+    "owon": "bench.owon:Owon",
+    "fluke-28x": "handheld.fluke:Fluke28x",
+    "ut61e-plus": "handheld.ut61e_plus:Ut61ePlus",
+    "keysight-scope": "scopes.keysight:KeysightScope",
+    "tektronix-scope": "scopes.tektronix:TektronixScope",
+    "siglent-scope": "scopes.siglent:SiglentScope",
+    "fs9721": "handheld.meter:FrameMeter",
+    "fs9922": "handheld.meter:FrameMeter",
+    "metex": "handheld.meter:FrameMeter",
+    "line": "plain.line:LineReader",
+    "manual": "plain.line:LineReader",  # when simulated; else a Person, who needs no link
 }
 
 
 def driver_class(model: Model) -> type[Driver]:
-    if model.protocol not in PROTOCOLS:
-        problem = _("No driver speaks the protocol {name}.", name=quote(model.protocol))
-        raise InputError(f"{problem} {suggest(model.protocol, PROTOCOLS)}")
-    module, name = PROTOCOLS[model.protocol].split(":")
-    found: type[Driver] = getattr(import_module(f".{module}", __package__), name)
+    found: type[Driver] = protocol_class(model.protocol, PROTOCOLS, __package__)
     return found

@@ -5,43 +5,20 @@ import io
 import math
 import os
 import re
-from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
-from numpy.typing import NDArray
 
-from ..vocabulary.errors import InputError, quote, suggest
+from ..vocabulary.errors import InputError, quote
 from ..vocabulary.language import _
-from ..vocabulary.notice import Notice
 from ..vocabulary.numbers import NUMBER, last_place, parse_decimal
 from ..vocabulary.text import decode, read_bytes
+from .table import Column, ReadOptions, Table
 
 MAX_BYTES = 2**28
 
 
-@dataclass(frozen=True)
-class Column:
-    name: str
-    unit: str
-    values: NDArray[np.float64]  # NaN for an empty cell
-    step: float | None  # the weight of the last digit written
-
-
-@dataclass(frozen=True)
-class Table:
-    numeric: list[Column]
-    notices: tuple[Notice, ...] = ()
-
-    def column(self, name: str) -> Column:
-        for fold in (str, str.casefold):
-            if found := [c for c in self.numeric if fold(c.name) == fold(name.strip())]:
-                return found[0]
-        problem = _("There is no column of numbers named {name}.", name=quote(name))
-        raise InputError(f"{problem} {suggest(name, [c.name for c in self.numeric])}")
-
-
-def read_table(path: str | os.PathLike[str]) -> Table:
+def read_table(path: str | os.PathLike[str], options: ReadOptions | None = None) -> Table:
     text = decode(read_bytes(Path(path), MAX_BYTES))
     separator = next((mark for mark in "\t;" if mark in text[:4000]), ",")
     lines = enumerate(csv.reader(io.StringIO(text), delimiter=separator), start=1)
@@ -60,7 +37,8 @@ def read_table(path: str | os.PathLike[str]) -> Table:
             _column(heading, column)
             for heading, column in zip(headings, cells, strict=True)
             if any(re.fullmatch(NUMBER, cell) for _number, cell in column)
-        ]
+        ],
+        np.array([number for number, _row in rows]),
     )
 
 

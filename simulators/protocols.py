@@ -1,23 +1,32 @@
 """The simulator of each protocol that a model's file can name."""
 
-from importlib import import_module
-
 from ..config.model import Model
-from ..vocabulary.errors import InputError, quote, suggest
-from ..vocabulary.language import _
+from ..vocabulary.plugins import protocol_class
 from .instrument import Instrument
 
 PROTOCOLS = {
     "scpi": "bench.scpi:ScpiMeter",
     "es51922": "handheld.es51922:Es51922",
     "rigol-scope": "scopes.rigol:RigolScope",
+    "keithley": "bench.keithley:Keithley",
+    "siglent-meter": "bench.siglent:SiglentMeter",
+    "fluke-88": "bench.fluke:Fluke88",
+    "generic-scpi": "bench.generic:GenericMeter",
+    "rigol-meter": "bench.rigol:RigolMeter",
+    "owon": "bench.owon:Owon",
+    "fluke-28x": "handheld.fluke:Fluke28x",
+    "ut61e-plus": "handheld.ut61e_plus:Ut61ePlus",
+    "keysight-scope": "scopes.keysight:KeysightScope",
+    "tektronix-scope": "scopes.tektronix:TektronixScope",
+    "siglent-scope": "scopes.siglent:SiglentScope",
+    "fs9721": "handheld.fs9721:Fs9721",
+    "fs9922": "handheld.fs9922:Fs9922",
+    "metex": "handheld.metex:Metex",
+    "line": "line:LineSender",
+    "manual": "line:LineSender",
 }
 
 
 def instrument_class(model: Model) -> type[Instrument]:
-    if model.protocol not in PROTOCOLS:
-        problem = _("No simulator speaks the protocol {name}.", name=quote(model.protocol))
-        raise InputError(f"{problem} {suggest(model.protocol, PROTOCOLS)}")
-    module, name = PROTOCOLS[model.protocol].split(":")
-    found: type[Instrument] = getattr(import_module(f".{module}", __package__), name)
+    found: type[Instrument] = protocol_class(model.protocol, PROTOCOLS, __package__)
     return found

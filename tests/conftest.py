@@ -19,6 +19,7 @@ settings.load_profile("quick")
 def isolated(monkeypatch, tmp_path):
     """No test reads the user's language, or touches their data."""
     monkeypatch.setenv("MESURAGE_LANG", "en")
+    monkeypatch.setenv("MESURAGE_INSTRUMENTS", str(tmp_path / "instruments"))
     monkeypatch.setenv("MESURAGE_DB", str(tmp_path / "mesurage.db"))
 
 

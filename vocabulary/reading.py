@@ -51,6 +51,8 @@ class Setup:
     offset: float | None = None  # volts at the centre of the screen
     timebase: float | None = None  # seconds per division
     coupling: str | None = None  # "dc" or "ac"
+    resolution: float | None = None  # of a plain number, if it is not its last digit
+    burst: int | None = None  # readings that the meter buffers before it sends them
 
 
 class Scale(NamedTuple):

@@ -25,6 +25,7 @@ _watching = together(
         "faults",
         multiple=True,
     ),
+    option("--trace FILE", N_("Record the bytes exchanged, for a bug report.")),
     options.independent,
     options.plot,
     options.seed,
@@ -77,9 +78,16 @@ def demo(**given: Any) -> None:
 @option("--group N", N_("Take N readings each time; each group has its own result."), type=whole)
 @option("--target U", N_('Stop at this standard uncertainty, as in "1 mV" or "0.1 %".'))
 @option("--warmup TIME", N_("Wait this long before the first reading."))
+@option("--burst N", N_("Let the meter buffer N readings at a time, for speed."), type=whole)
 @option("--timeout TIME", N_("How long one reply is awaited."))
 @option("--give-up TIME", N_("How long a lost instrument is awaited. Default: 15 s."))
 @option("--baud N", N_("Speed of a serial port. Default: the model's."), type=whole)
+@option(
+    "--resolution VALUE", N_("The step of typed or printed numbers. Default: their last digit.")
+)
+@option("--calibration NAME", N_("The data sheet's interval: 24h, 90d, 1y or 2y. Default: 1y."))
+@option("--calibrated DATE", N_("When it was last calibrated, as in 2026-03-31."))
+@option("--ambient VALUE", N_("The room's temperature, in °C."))
 @option("--name NAME", N_("The quantity's symbol."))
 @options.accuracy
 @options.judging
@@ -91,7 +99,7 @@ def measure(address: str, name: str | None, seed: int | None, **given: Any) -> N
     from ..live import watch
 
     style = choose_style(**take_style(given))
-    shown = {key: given.pop(key) for key in ("db", "stream", "as_json", "plot")}
+    shown = {key: given.pop(key) for key in ("db", "stream", "as_json", "plot", "trace")}
     watch(single_bench(address, name, given), Options(seed=seed), style, **shown)
 
 

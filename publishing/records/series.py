@@ -47,5 +47,6 @@ def range_record(limit: Limit) -> dict[str, Any]:
         "half_width": limit.half_width,
         "status": specification.status,
         "origin": specification.origin,
+        "seen_in": specification.seen_in,
         "conditions": specification.conditions,
     }

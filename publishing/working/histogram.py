@@ -44,8 +44,8 @@ def binned(values: Floats, most: int) -> Binned:
     if len(values) > 5 * len(distinct) > 40 and (usual := np.median(np.diff(distinct))) > 1.5:
         per_bin = max(per_bin, round(2 * usual))
     counts = np.zeros((count - 1) // per_bin + 1, dtype=np.int64)
-    for span in blocks(len(values)):
-        counts += np.bincount(levels(values[span]) // per_bin, minlength=len(counts))
+    for block in blocks(len(values)):
+        counts += np.bincount(levels(values[block]) // per_bin, minlength=len(counts))
     return Binned(low, step, per_bin, counts)
 
 

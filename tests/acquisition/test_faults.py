@@ -46,7 +46,7 @@ def instrument(model, *faults, name="U", timeout=10, keys="", simulation=""):
     # None of these settings is the factory's.
     function, span = ("vpp", 16) if model.kind == "oscilloscope" else ("dcv", None)
     if asked(model) and model.kind == "multimeter":
-        span = next(span for span in model.functions["dcv"].ranges if span > 10 * TRUE)
+        span = next((span for span in model.functions["dcv"].ranges if span > 10 * TRUE), 100)
     return f"""
 [instruments.{name}_meter]
 address = "sim:{model.id}"
@@ -82,7 +82,7 @@ class Outcome:
         usual = median(row.value for row in self.ok)
         assert usual == pytest.approx(TRUE, rel=0.15)
         for row in self.ok:
-            assert abs(row.value - usual) <= 2.5 * row.scale.resolution
+            assert abs(row.value - usual) <= 2.5 * (row.scale.resolution or 1e-6)
         assert self.results["U"].n == len(self.ok)
 
     def check_recovery(self, *causes):
@@ -121,7 +121,8 @@ def test_a_cut_reply_is_a_gap(tmp_path, model):
     Outcome(tmp_path, instrument(model, "cut", timeout=SHORT)).check_recovery("timeout", "garbled")
 
 
-@each(lambda model: not asked(model))
+# A plain line has no format that could show all damage: test_plain.py has what it can.
+@each(lambda model: not asked(model) and model.protocol not in ("line", "manual"))
 @pytest.mark.parametrize("kind", ["cut", "garble"])
 def test_a_damaged_frame_is_passed_over_and_a_stream_of_them_is_a_gap(tmp_path, model, kind):
     outcome = Outcome(tmp_path, instrument(model, f"{kind} every=1"))
@@ -139,14 +140,14 @@ def test_a_garbled_reading_is_missing_and_never_another_number(tmp_path, model):
     assert outcome.statuses == ["ok", "ok", "gap", *["ok", "gap"] * 13, "ok"]
 
 
-@each(asked)
+@each(lambda model: asked(model) or model.identity)
 def test_an_impostor_is_refused_until_the_instrument_is_back(tmp_path, model):
     outcome = Outcome(tmp_path, instrument(model, "impostor for=30s"))
     outcome.check_recovery("disconnected")
     assert "identity" in outcome.causes
 
 
-@each(lambda model: not asked(model))
+@each(lambda model: not (asked(model) or model.identity))
 def test_an_impostor_with_no_identity_shows_only_as_a_gap(tmp_path, model):
     outcome = Outcome(tmp_path, instrument(model, "impostor for=ever"))
     assert (outcome.phases, outcome.causes[0]) == (["ok", "gap", "ok"], "disconnected")

@@ -112,3 +112,11 @@ def test_plots(tmp_path, name, start):
 def test_a_plots_wrong_name_is_refused_before_the_run():
     assert cli("measure sim:34461a --plot a.doc").code == 2
     assert mesurage.runs() == []
+
+
+def test_the_calibration_date_and_the_room_widen_the_limit():
+    words = "measure sim:34461a --range 10 -n 5 --seed 1 --json"
+    usual, hot = (cli(f"{words} {more}").result() for more in ("", "--ambient 38"))
+    # The data sheet adds 0.0005 % of reading and 0.0001 % of range for each °C beyond 28.
+    assert (hot["u_b"] - usual["u_b"]) * 3**0.5 == pytest.approx(10 * (5e-6 * 4.7 + 1e-5), rel=1e-3)
+    assert "calibration-overdue" in codes(cli(f"{words} --calibrated 2020-01-01").result())
