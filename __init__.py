@@ -12,13 +12,14 @@ if TYPE_CHECKING:
     from .api.compare import compare
     from .api.doctor import doctor
     from .api.exclusions import exclude
+    from .api.exporting import export
     from .api.figures import figures
     from .api.fit import fit
     from .api.instruments import instruments
     from .api.scan import scan
     from .api.series import series
     from .api.status import status
-    from .api.stored import export, runs, show
+    from .api.stored import runs, show
     from .drivers.driver import Driver
     from .publishing.result import Result
     from .publishing.results import Results
@@ -33,11 +34,12 @@ _HOMES = {
     "api.calc": ("calc",),
     "api.compare": ("compare",),
     "api.exclusions": ("exclude",),
+    "api.exporting": ("export",),
     "api.figures": ("figures",),
     "api.fit": ("fit",),
     "api.series": ("series",),
     "api.status": ("status",),
-    "api.stored": ("export", "runs", "show"),
+    "api.stored": ("runs", "show"),
     "api.capture": ("capture",),
     "api.doctor": ("doctor",),
     "api.instruments": ("instruments",),

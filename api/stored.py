@@ -1,24 +1,16 @@
 """Runs that are in the database."""
 
-import io
-import os
-import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
-from pathlib import Path
-from typing import Any, TextIO
+from typing import Any
 
 from ..acquisition.results import evaluate_parts, evaluate_run
 from ..acquisition.store.database import Database, Location
-from ..acquisition.store.readings import Follower, iso_time, series_of
+from ..acquisition.store.readings import iso_time, series_of
 from ..acquisition.store.runs import Run, find_run, list_runs
 from ..config.bench import Method
-from ..exchange.export import write_csv, write_json
 from ..publishing.parts import PartResults
 from ..publishing.result import Result
 from ..publishing.results import Results
-from ..vocabulary.errors import InputError, MesurageError, quote, suggest
-from ..vocabulary.files import replacing
+from ..vocabulary.errors import InputError, MesurageError
 from ..vocabulary.language import _, language
 from ..vocabulary.notice import Notice
 from ..vocabulary.reading import Status
@@ -26,7 +18,6 @@ from ..vocabulary.writing import Style, choose_style
 
 # What happened during a run that a reader of its results must still be told.
 _LASTING_EVENTS = {"gave-up": "instrument-lost", "unreachable": "target-unreachable"}
-FORMATS = ("csv", "json")
 
 
 def runs(*, db: Location = None) -> list[dict[str, Any]]:
@@ -58,32 +49,6 @@ def show(
         if group is not None and (group < 1 or not stored.bench.schedule.group):
             raise InputError(_("Run {run} has no such group. Leave --group out.", run=stored.id))
         return required(results_of(stored, style, method, part=group))
-
-
-def export(
-    run: int | str = "last",
-    output: str | os.PathLike[str] | None = None,
-    *,
-    format: str | None = None,
-    db: Location = None,
-    lang: str | None = None,
-) -> None:
-    """Write a run's readings to a file, or to standard output."""
-    style = choose_style(lang)
-    with language(style.lang), Database(db) as database:
-        suffix = Path(output or "").suffix.lower().lstrip(".")
-        format = format or (suffix if suffix in FORMATS else "csv")
-        if format not in FORMATS:
-            problem = _("{option} cannot be {text}.", option="--format", text=quote(format))
-            raise InputError(f"{problem} {suggest(format, FORMATS)}")
-        if output and Path(output).resolve() == database.path:
-            raise InputError(_("That file is the database itself. Choose another name."))
-        stored = find_run(database, run)
-        with _opened(output) as file:
-            if format == "csv":
-                write_csv(Follower(stored).fresh(), file)
-            else:
-                write_json(Follower(stored).fresh(), results_of(stored, style).as_dict(), file)
 
 
 def summary(run: Run) -> dict[str, Any]:
@@ -153,26 +118,3 @@ def _facts(run: Run) -> dict[str, Any]:
         "ended": iso_time(run.ended) if run.ended else None,
         "seed": run.seed,
     }
-
-
-@contextmanager
-def _opened(output: str | os.PathLike[str] | None) -> Iterator[TextIO]:
-    """Data is UTF-8 wherever it goes, whatever the console can print."""
-    if output and str(output) != "-":
-        with replacing(Path(output)) as binary, _as_text(binary) as file:
-            yield file
-    elif hasattr(sys.stdout, "buffer") and not sys.stdout.isatty():
-        sys.stdout.flush()
-        with _as_text(sys.stdout.buffer) as file:
-            yield file
-    else:
-        yield sys.stdout
-
-
-@contextmanager
-def _as_text(binary: Any) -> Iterator[TextIO]:
-    file = io.TextIOWrapper(binary, encoding="utf-8", newline="")
-    try:
-        yield file
-    finally:
-        file.detach()

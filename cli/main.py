@@ -23,7 +23,7 @@ COMMANDS = {
     "status": "status",
     "runs": "stored",
     "show": "stored",
-    "export": "stored",
+    "export": "export",
     "report": "report",
     "import": "importing",
     "exclude": "exclude",

@@ -1,4 +1,4 @@
-"""runs, show and export."""
+"""runs and show."""
 
 from datetime import datetime
 from typing import Any
@@ -57,15 +57,3 @@ def show(run: str, as_json: bool, plot: str | None, **given: Any) -> None:
     from .. import display
 
     display.show(stored.show(run, **given), as_json=as_json, plot=plot)
-
-
-@command("export", N_("Write a run's readings to a file."), "export last -o readings.csv")
-@options.stored_run
-@option("--format NAME", N_("csv or json. Default: by the file's extension."))
-@option("-o --output FILE", N_("Default: standard output."))
-@options.db
-@options.lang
-def export(run: str, **given: Any) -> None:
-    from ...api import stored
-
-    stored.export(run, **given)
