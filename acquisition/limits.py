@@ -29,6 +29,7 @@ def limits_of(
     limits = []
     for number, (count, total, size) in totals.items():
         scale, magnitude = scales[number], float(size / count)
+        k = 1.0 if scale.u and not quantity.accuracy else quantity.accuracy_k
         limits.append(
             Limit(
                 count=int(count),
@@ -37,8 +38,8 @@ def limits_of(
                 range=scale.range,
                 resolution=scale.resolution,
                 specification=specification(run, quantity, scale, magnitude),
-                law="normal" if quantity.accuracy_k else "rect",
-                k=quantity.accuracy_k or 1.0,
+                law="normal" if k else "rect",
+                k=k or 1.0,
                 gain=gain_key(run, quantity, scale),
             )
         )
@@ -47,6 +48,8 @@ def limits_of(
 
 def specification(run: Run, quantity: Measured, scale: Scale, reading: float) -> Specification:
     model, given = run.instruments[quantity.instrument].model, quantity.accuracy
+    if scale.u and not given:
+        return Specification(Accuracy(absolute=scale.u), "user")
     if given and (scale.range or not given.of_range) and (scale.resolution or not given.digits):
         if not given.limit(reading, scale.range, scale.resolution) and scale.resolution:
             return display_only(_("The accuracy given is zero for a reading of zero."))

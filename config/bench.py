@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from ..vocabulary.accuracy import Accuracy
-from ..vocabulary.reading import FUNCTION_UNITS, Setup
+from ..vocabulary.reading import Setup
 from .address import Address
 from .faults import Fault
 from .model import Model
@@ -47,7 +47,7 @@ class Measured:
 
     @property
     def unit(self) -> str:
-        return FUNCTION_UNITS[self.setup.function]
+        return self.setup.unit
 
 
 @dataclass(frozen=True)

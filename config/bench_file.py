@@ -9,6 +9,7 @@ from ..vocabulary.errors import InputError, quote, suggest
 from ..vocabulary.language import _
 from ..vocabulary.reading import FUNCTION_UNITS, Setup
 from ..vocabulary.text import printable
+from ..vocabulary.units import parse_unit
 from .address import Address, parse_address
 from .bench import Bench, Derived, Instrument, Measured, Method, Schedule, Simulation, Typed
 from .catalogue import load_model
@@ -140,7 +141,7 @@ def _measured(
             "formula",
         ),
         *("channel", "second_channel", "probe", "offset", "timebase", "coupling"),
-        *("burst", "resolution", "simulation", *_RESULT_KEYS),
+        *("burst", "resolution", "unit", "simulation", *_RESULT_KEYS),
     )
     if len(instruments) != 1:
         section.require("instrument")
@@ -151,7 +152,7 @@ def _measured(
         raise section.error("instrument", f"{problem} {suggest(owner, instruments)}")
     model = instruments[owner].model
     setup = _setup(section)
-    unit, written = FUNCTION_UNITS[setup.function], section.text("accuracy")
+    unit, written = setup.unit, section.text("accuracy")
     with section.at("accuracy"):
         accuracy = parse_accuracy(written, unit) if "accuracy" in section else None
     instrument = file.section("instruments").section(owner)
@@ -170,7 +171,7 @@ def _measured(
 
 def check_setup(model: Model, setup: Setup, section: Section) -> Setup:
     """Check one key at a time, so that the message names the right one."""
-    for key in ("function", "range", "nplc"):
+    for key in ("function", "range", "nplc", "burst"):
         with section.at(key):
             model.check(Setup(**{"function": setup.function, key: getattr(setup, key)}))
     if model.kind != "oscilloscope":
@@ -183,6 +184,18 @@ def check_setup(model: Model, setup: Setup, section: Section) -> Setup:
 
 def _setup(section: Section) -> Setup:
     function = section.choice("function", FUNCTION_UNITS)
+    with section.at("unit"):
+        own = parse_unit(section.text("unit")).symbol
+        unit = FUNCTION_UNITS[function] or own
+        if own and own != unit:
+            raise InputError(
+                _(
+                    "Readings of {function} are in {unit}. Leave the unit out, or use the "
+                    'function "other".',
+                    function=function,
+                    unit=unit,
+                )
+            )
     automatic = re.fullmatch("(?i)auto", str(section.data.get("range")))
     channel = section.integer("channel", 1, 8) or 1
     second = section.integer("second_channel", 1, 8) or (2 if channel == 1 else 1)
@@ -190,7 +203,7 @@ def _setup(section: Section) -> Setup:
         raise section.error("second_channel", _("The two channels must differ."))
     return Setup(
         function=function,
-        range=None if automatic else section.positive("range", FUNCTION_UNITS[function]),
+        range=None if automatic else section.positive("range", unit),
         nplc=section.positive("nplc"),
         channel=channel,
         second_channel=second,
@@ -198,10 +211,9 @@ def _setup(section: Section) -> Setup:
         offset=section.number("offset", "V"),
         timebase=section.positive("timebase", "s"),
         coupling=section.choice("coupling", ("dc", "ac")) or None,
-        resolution=section.positive(
-            "resolution", "K" if function == "temp" else FUNCTION_UNITS[function]
-        ),
+        resolution=section.positive("resolution", "K" if unit == "°C" else unit),
         burst=section.integer("burst", 1, MAX_BURST),
+        own_unit=own if function == "other" else "",
     )
 
 

@@ -76,6 +76,10 @@ class Model:
             )
             choices = _("Choose from: {choices}.", choices=", ".join(self.functions))
             raise InputError(f"{problem} {choices}")
+        if setup.burst and "memory" not in self.dialect:
+            raise InputError(
+                _("Mesurage cannot read the {model} in bursts. Leave burst out.", model=self.name)
+            )
         two = setup.function in ("phase", "delay")
         if max(setup.channel, setup.second_channel if two else 1) > self.channels:
             raise InputError(

@@ -6,8 +6,6 @@ from time import perf_counter, sleep
 
 from ..config.address import Address, parse_address
 from ..config.model import Model
-from ..vocabulary.errors import InputError
-from ..vocabulary.language import _
 from ..vocabulary.reading import Setup
 
 
@@ -33,10 +31,6 @@ class Refresh:
         self._due = perf_counter() + self._settling
 
 
-def check_unbuffered(model: Model, setups: Sequence[Setup]) -> None:
+def check_setups(model: Model, setups: Sequence[Setup]) -> None:
     for setup in setups:
-        if setup.burst:
-            raise InputError(
-                _("Mesurage cannot read the {model} in bursts. Leave burst out.", model=model.name)
-            )
         model.check(setup)

@@ -10,7 +10,7 @@ NOISE_STEPS = 2
 # Where the model's file fixes no step: six and a half digits.
 _USUAL_PPM = 1.0
 _BEYOND_ANY_RANGE = 1e31
-_SIGNED = ("dcv", "dci", "ohm", "ohm4", "temp")
+_SIGNED = ("dcv", "dci", "ohm", "ohm4", "temp", "other")
 
 
 class Shown(NamedTuple):

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Protocol
 
 _DEFAULTS = {
+    "other": 1.0,
     "dcv": 4.7,
     "acv": 6.0,
     "dci": 0.01,

@@ -21,6 +21,7 @@ FUNCTION_UNITS = {
     "vmean": "V",
     "phase": "°",
     "delay": "s",
+    "other": "",  # any quantity that is typed, printed or imported; it names its own unit
 }
 
 
@@ -53,6 +54,11 @@ class Setup:
     coupling: str | None = None  # "dc" or "ac"
     resolution: float | None = None  # of a plain number, if it is not its last digit
     burst: int | None = None  # readings that the meter buffers before it sends them
+    own_unit: str = ""  # of the function "other"
+
+    @property
+    def unit(self) -> str:
+        return FUNCTION_UNITS[self.function] or self.own_unit
 
 
 class Scale(NamedTuple):
@@ -68,6 +74,7 @@ class Scale(NamedTuple):
     offset: float | None = None  # volts at the centre of a scope's screen
     probe: float | None = None
     period: float | None = None  # of the signal, to three figures; a phase's accuracy needs it
+    u: float | None = None  # a standard uncertainty that came with an imported reading
 
 
 class Reading(NamedTuple):

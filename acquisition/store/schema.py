@@ -83,6 +83,7 @@ scales = Table(
     Column("centre", Double),
     Column("probe", Double),
     Column("period", Double),
+    Column("u", Double),
 )
 
 readings = Table(

@@ -88,6 +88,7 @@ def demo(**given: Any) -> None:
 @option("--calibration NAME", N_("The data sheet's interval: 24h, 90d, 1y or 2y. Default: 1y."))
 @option("--calibrated DATE", N_("When it was last calibrated, as in 2026-03-31."))
 @option("--ambient VALUE", N_("The room's temperature, in °C."))
+@option("--unit UNIT", N_("With --function other, for any quantity that is typed or printed."))
 @option("--name NAME", N_("The quantity's symbol."))
 @options.accuracy
 @options.judging

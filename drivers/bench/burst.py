@@ -3,8 +3,6 @@
 from time import perf_counter
 
 from ...config.model import Model
-from ...vocabulary.errors import InputError
-from ...vocabulary.language import _
 from ...vocabulary.reading import Setup
 from ..links.link import Link
 
@@ -16,11 +14,8 @@ _OVERHEAD_SECONDS = 0.02  # of each reading, beyond its integration
 def burst_size(model: Model, setup: Setup, limit: int) -> int:
     if not setup.burst:
         return 1
-    if not (memory := model.dialect.integer("memory", 1, 10**7)):
-        raise InputError(
-            _("Mesurage cannot read the {model} in bursts. Leave burst out.", model=model.name)
-        )
-    return min(setup.burst, limit, memory)
+    model.check(setup)
+    return min(setup.burst, limit, model.dialect.integer("memory", 1, 10**7) or 1)
 
 
 def trigger(link: Link, count: int, seconds_each: float) -> bytes:

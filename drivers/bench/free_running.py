@@ -9,7 +9,7 @@ from ...config.model import Model
 from ...vocabulary.reading import Reading, Scale, Setup, Status
 from ..driver import Driver, LinkFault, read_each
 from ..links.link import Link
-from ..refresh import Refresh, check_unbuffered
+from ..refresh import Refresh, check_setups
 from ..scpi import changed
 
 REPLY_SECONDS = 5.0
@@ -51,7 +51,7 @@ class FreeRunningMeter(Driver):
         return False
 
     def prepare(self, setups: Sequence[Setup]) -> None:
-        check_unbuffered(self.model, setups)
+        check_setups(self.model, setups)
         for setup in reversed(setups):
             self._configure(setup)
 

@@ -12,7 +12,7 @@ from ...vocabulary.reading import Reading, Scale, Setup, Status
 from ..driver import Driver, LinkFault
 from ..links.link import MAX_LINE, Link
 from ..links.opening import unreachable
-from ..refresh import Refresh, check_unbuffered
+from ..refresh import Refresh, check_setups
 from . import qdda
 
 REPLY_SECONDS = 5.0
@@ -52,7 +52,7 @@ class Fluke28x(Driver):
         self._time = ""
 
     def prepare(self, setups: Sequence[Setup]) -> None:
-        check_unbuffered(self.model, setups)
+        check_setups(self.model, setups)
 
     def read(self, setups: Sequence[Setup]) -> list[Reading]:
         shown, now = self._fresh(), perf_counter()

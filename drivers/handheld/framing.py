@@ -42,7 +42,7 @@ def ask(
 ) -> _Reply:
     """A damaged reply is asked for again. A missing one is not, for it may yet come."""
     link.drain()
-    _send(link, request)
+    link.send(request)
     heard = reply = b""
     last = perf_counter()
     deadline = last + link.timeout
@@ -53,7 +53,7 @@ def ask(
                 return found
         elif reply and perf_counter() - last >= _QUIET_SECONDS:
             reply = b""
-            _send(link, request)
+            link.send(request)
     raise _no_frame(link, form, heard)
 
 
@@ -70,14 +70,6 @@ def settle(link: Link) -> None:
 def _first(form: FrameFormat, data: bytes) -> Display | None:
     found = form.pattern.match(data)
     return form.parse(found[0]) if found else None
-
-
-def _send(link: Link, request: bytes) -> None:
-    link.receive(0)  # raises if the link has failed
-    try:
-        link._send(request)  # `write` takes only text, and ends the line
-    except Exception as error:
-        raise link._lost() from error
 
 
 def _no_frame(link: Link, form: FrameFormat, heard: bytes) -> LinkFault:

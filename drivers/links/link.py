@@ -88,6 +88,16 @@ class Link(ABC):
         except Exception as error:
             raise self._lost() from error
 
+    def send(self, data: bytes) -> None:
+        """Bytes as they are, with no terminator."""
+        self._check()
+        if self.note:
+            self.note("send", data=data.decode("latin-1"))
+        try:
+            self._send(data)
+        except Exception as error:
+            raise self._lost() from error
+
     def query(self, command: str) -> str:
         """The reply to a command, on a link where nothing else was waiting."""
         self._buffer += self.receive(0)

@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from ...config.model import Model
 from ...vocabulary.errors import InputError
 from ...vocabulary.language import _
-from ...vocabulary.reading import FUNCTION_UNITS, Reading, Setup, Status
+from ...vocabulary.reading import Reading, Setup, Status
 from ..driver import Driver
 from .shown import read_shown
 
@@ -31,7 +31,7 @@ class Person(Driver):
 
     def _reading(self, name: str, setup: Setup) -> Reading:
         self._asked[name] += 1
-        unit, problem = FUNCTION_UNITS[setup.function], ""
+        unit, problem = setup.unit or "1", ""
         prompt = _("Reading {n} of {name}, in {unit}: ", n=self._asked[name], name=name, unit=unit)
         while True:
             typed = self._ask(problem + prompt)

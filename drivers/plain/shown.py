@@ -5,7 +5,7 @@ from time import perf_counter
 
 from ...config.model import Model
 from ...vocabulary.numbers import last_place, split_number
-from ...vocabulary.reading import FUNCTION_UNITS, Reading, Scale, Setup, Status
+from ...vocabulary.reading import Reading, Scale, Setup, Status
 from ...vocabulary.units import parse_unit
 
 _NO_NUMBER = {"ol": Status.OVERLOAD, "o.l": Status.OVERLOAD, "0l": Status.OVERLOAD}
@@ -17,7 +17,7 @@ def read_shown(text: str, setup: Setup, model: Model) -> Reading:
     if status := _NO_NUMBER.get(text.strip().lstrip("+-").lower()):
         return Reading(None, status, Scale(setup.range), perf_counter())
     number, symbol = split_number(text)
-    base = parse_unit(FUNCTION_UNITS[setup.function])
+    base = parse_unit(setup.unit)
     unit = parse_unit(symbol) if symbol else base
     value = unit.convert(float(number), base)
     digit = float(f"{last_place(number) * unit.factor_to(base):.6g}")

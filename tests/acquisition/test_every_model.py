@@ -46,7 +46,8 @@ def test_every_function_finds_the_true_value_within_its_limit(tmp_path, model):
     results = run(tmp_path, model, functions)
     assert [result.name for result in results] == functions
     for result in results:
-        true, (used, *_others) = default_value(result.name), result.as_dict()["ranges"]
+        true, ranges = default_value(result.name), result.as_dict()["ranges"]
+        used = max(ranges, key=lambda one: one["resolution"] or 0)
         assert result.n == 2
         assert used["origin"] or used["status"] == "missing"
         noise = 8 * (used["resolution"] or 1e-5 * true)

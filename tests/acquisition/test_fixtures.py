@@ -22,5 +22,6 @@ def test_a_database_of_each_version(tmp_path, version):
         found = cli(f"export {summary['run']} --format json").json
         assert found["readings"] == run["readings"]
         for old, new in zip(run["results"], found["results"], strict=True):
-            assert {key: new[key] for key in old} == pytest.approx(old, rel=1e-9)
+            assert (new["name"], new["n"]) == (old["name"], old["n"])
+            assert (new["value"], new["u"]) == pytest.approx((old["value"], old["u"]), rel=1e-9)
     assert mesurage.measure("sim:34461a", n=1).run == len(expected) + 1

@@ -111,3 +111,9 @@ def test_any_text_is_a_reading_or_a_clear_refusal(text):
     except mesurage.InputError:
         return
     assert reading.value is None or any(map(str.isdigit, text))
+
+
+def test_any_other_quantity(typing):
+    typing("12,5\n1,27 cm\n")
+    result = cli("measure manual --function other --unit mm --name d --json").result()
+    assert (result["value"], result["unit"]) == (pytest.approx(12.6), "mm")

@@ -63,7 +63,8 @@ def test_a_ut61e_sends_the_frames_of_a_real_one(dial, true, captured):
         assert port.file.read(14) == bytes.fromhex(captured)
 
 
-def test_a_rigol_sends_its_preamble_and_record():
+def test_a_rigol_sends_its_preamble_and_record(monkeypatch):
+    monkeypatch.setattr("mesurage.simulators.imperfections.Calibration.draw", lambda *_: 0.0)
     with talk("ds1054z", {"vpp": 2, "vmean": 3}) as scope:
         scope.write(":TIM:SCAL 0.002;:CHAN1:OFFS -3;:STOP")
         # A real one's at 2 ms/div, 1 V/div and -3 V, but for its horizontal position.
