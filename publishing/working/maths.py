@@ -18,7 +18,7 @@ _GREEK = dict(
         strict=True,
     )
 )
-_SIGNS = {letter: f"\\{name} " for letter, name in _GREEK.items()} | {
+COMMANDS = {letter: f"\\{name} " for letter, name in _GREEK.items()} | {
     "×": r"\times ",
     "·": r"\cdot ",
     "±": r"\pm ",
@@ -31,13 +31,14 @@ _SIGNS = {letter: f"\\{name} " for letter, name in _GREEK.items()} | {
     "°": r"{}^{\circ}",
     "\u202f": r"\,",
 }
-_ESCAPES = str.maketrans(
+ESCAPES = (
     {mark: "\\" + mark for mark in "#$%&_{}"}
     | {"\\": r"\textbackslash{}", "^": r"\textasciicircum{}", "~": r"\textasciitilde{}"}
     | {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}"}
 )
+_ESCAPING = str.maketrans(ESCAPES)
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
-_PIECE = re.compile(f"([{_RAISED}]+)|([{''.join(_SIGNS)}])|([^{_RAISED}{''.join(_SIGNS)}]+)")
+_PIECE = re.compile(f"([{_RAISED}]+)|([{''.join(COMMANDS)}])|([^{_RAISED}{''.join(COMMANDS)}]+)")
 
 
 class Math(NamedTuple):
@@ -54,7 +55,7 @@ def words(text: str) -> Math:
     def piece(found: re.Match[str]) -> str:
         if found[1]:
             return f"{{}}^{{{found[1].translate(FROM_SUPERSCRIPT)}}}"
-        return _SIGNS[found[2]] if found[2] else rf"\text{{{found[3].translate(_ESCAPES)}}}"
+        return COMMANDS[found[2]] if found[2] else rf"\text{{{found[3].translate(_ESCAPING)}}}"
 
     return Math(text, _PIECE.sub(piece, text))
 
@@ -65,7 +66,7 @@ def symbol(name: str) -> Math:
     if not found:
         return words(name)
     index = found[2] or found[3]
-    letter = _SIGNS.get(found[1], found[1])
+    letter = COMMANDS.get(found[1], found[1])
     return Math(name, f"{letter}_{{{words(index).latex}}}" if index else letter)
 
 
@@ -118,4 +119,4 @@ def equation(*sides: Part, caption: str = "") -> Equation:
 def _math(part: Part) -> Math:
     if isinstance(part, Math):
         return part
-    return Math(part, "".join(_SIGNS.get(character, character) for character in part))
+    return Math(part, "".join(COMMANDS.get(character, character) for character in part))
