@@ -1,0 +1,1 @@
+"""Reports: what they hold, and a renderer for each kind of file."""
