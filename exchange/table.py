@@ -28,6 +28,7 @@ class Column:
     resolutions: Floats | None = None
     statuses: NDArray[np.uint8] | None = None  # positions in vocabulary.reading.Status; 0 is ok
     function: str = ""
+    heading: str = ""  # as the file has it, with its unit
 
 
 @dataclass(frozen=True)
@@ -39,10 +40,14 @@ class Table:
     program: str = ""  # the format recognised, such as "Regressi"
     model: str = ""  # the catalogue's name for the instrument, if the file tells
     dated: bool = False
+    attached: tuple[Column, ...] = ()  # the columns that became another's `u`
 
     def column(self, name: str) -> Column:
+        columns = (*self.numeric, *self.attached)
         for fold in (str, str.casefold):
-            if found := [c for c in self.numeric if fold(c.name) == fold(name.strip())]:
+            wanted = fold(name.strip())
+            found = [c for c in columns if wanted == fold(c.name)]
+            if found := found or [c for c in columns if c.heading and wanted == fold(c.heading)]:
                 return found[0]
         problem = _("There is no column of numbers named {name}.", name=quote(name))
         raise InputError(f"{problem} {suggest(name, [c.name for c in self.numeric])}")

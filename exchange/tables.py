@@ -1,57 +1,47 @@
-"""A table of numbers, read from a plain CSV file."""
+"""The one reader of tables, whatever wrote them."""
 
-import csv
-import io
-import math
 import os
-import re
+import sys
+from dataclasses import replace
 from pathlib import Path
 
-import numpy as np
-
-from ..vocabulary.errors import InputError, quote
+from ..vocabulary.errors import InputError, quote, suggest
 from ..vocabulary.language import _
-from ..vocabulary.numbers import NUMBER, last_place, parse_decimal
-from ..vocabulary.text import decode, read_bytes
-from .table import Column, ReadOptions, Table
+from ..vocabulary.text import read_bytes, read_limited
+from .programs.known import recognise
+from .reading.encodings import read_text
+from .reading.text import read_text_table
+from .reading.workbook import is_workbook, read_workbook
+from .table import ReadOptions, Table
 
 MAX_BYTES = 2**28
 
 
 def read_table(path: str | os.PathLike[str], options: ReadOptions | None = None) -> Table:
-    text = decode(read_bytes(Path(path), MAX_BYTES))
-    separator = next((mark for mark in "\t;" if mark in text[:4000]), ",")
-    lines = enumerate(csv.reader(io.StringIO(text), delimiter=separator), start=1)
-    rows = [(n, row) for n, row in lines if any(row) and not row[0].startswith("#")]
-    if not rows:
-        raise InputError(_("{path} holds no numbers. Check that it is the right file.", path=path))
-    headings = [f"x{i}" for i in range(1, len(rows[0][1]) + 1)]
-    if not any(re.fullmatch(NUMBER, cell.strip()) for cell in rows[0][1]):
-        headings = rows.pop(0)[1]
-    for number, row in rows:
-        if len(row) != len(headings):
-            raise InputError(_("Row {row} does not have one cell for each column.", row=number))
-    cells = [[(number, row[i].strip()) for number, row in rows] for i in range(len(headings))]
-    return Table(
-        [
-            _column(heading, column)
-            for heading, column in zip(headings, cells, strict=True)
-            if any(re.fullmatch(NUMBER, cell) for _number, cell in column)
-        ],
-        np.array([number for number, _row in rows]),
-    )
+    """The path "-" is standard input."""
+    options = options or ReadOptions()
+    _check_choice(options.decimal, ("point", "comma"))
+    _check_choice(options.dates, ("dmy", "mdy"))
+    if os.fspath(path) == "-":
+        name = _("Standard input")
+        data = read_limited(sys.stdin.buffer, name, MAX_BYTES)
+    else:
+        name, data = Path(path).name, read_bytes(Path(path), MAX_BYTES)
+    try:
+        return recognise(data, options) or _any_table(data, options)
+    except InputError as error:
+        raise InputError(_("{where}: {problem}", where=name, problem=error)) from error
 
 
-def _column(heading: str, cells: list[tuple[int, str]]) -> Column:
-    found = re.fullmatch(r"(.+?)\s+[(\[](.*)[)\]]", heading.strip())
-    name, unit = found.groups() if found else (heading.strip(), "")
-    values, step = np.full(len(cells), np.nan), math.inf
-    for index, (row, cell) in enumerate(cells):
-        if cell:
-            try:
-                number = parse_decimal(cell)
-            except InputError as error:
-                where = _("Row {row}, column {column}", row=row, column=quote(name))
-                raise InputError(_("{where}: {problem}", where=where, problem=error)) from error
-            values[index], step = number, min(step, last_place(number))
-    return Column(name, unit, values, step)
+def _any_table(data: bytes, options: ReadOptions) -> Table:
+    if is_workbook(data):
+        return read_workbook(data, options)
+    text, notices = read_text(data, options.encoding)
+    table = read_text_table(text, options)
+    return replace(table, notices=(*notices, *table.notices))
+
+
+def _check_choice(given: str | None, choices: tuple[str, ...]) -> None:
+    if given is not None and given not in choices:
+        problem = _("{text} is not a way to read a file.", text=quote(given))
+        raise InputError(f"{problem} {suggest(given, choices)}")

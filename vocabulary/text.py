@@ -2,6 +2,7 @@
 
 import codecs
 from pathlib import Path
+from typing import BinaryIO
 
 from .errors import InputError
 from .language import _
@@ -9,9 +10,10 @@ from .language import _
 
 def read_bytes(path: Path, limit: int) -> bytes:
     try:
-        too_large = path.stat().st_size > limit
+        if path.stat().st_size > limit:
+            raise _too_large(path, limit)
         with path.open("rb") as file:
-            data = b"" if too_large else file.read(limit + 1)
+            return read_limited(file, path, limit)
     except OSError as error:
         raise InputError(
             _(
@@ -20,15 +22,23 @@ def read_bytes(path: Path, limit: int) -> bytes:
                 reason=system_reason(error),
             )
         ) from error
-    if too_large or len(data) > limit:
-        raise InputError(
-            _(
-                "{path} is larger than the limit of {limit} MiB. Check that it is the right file.",
-                path=path,
-                limit=limit // 2**20,
-            )
-        )
+
+
+def read_limited(file: BinaryIO, name: object, limit: int) -> bytes:
+    data = file.read(limit + 1)
+    if len(data) > limit:
+        raise _too_large(name, limit)
     return data
+
+
+def _too_large(path: object, limit: int) -> InputError:
+    return InputError(
+        _(
+            "{path} is larger than the limit of {limit} MiB. Check that it is the right file.",
+            path=path,
+            limit=limit // 2**20,
+        )
+    )
 
 
 def system_reason(error: OSError) -> str:
@@ -49,7 +59,11 @@ def decode(data: bytes) -> str:
         # Line by line, so that one pasted byte does not garble every µ and Ω of a UTF-8 file.
         lines = data.removeprefix(codecs.BOM_UTF8).splitlines(keepends=True)
         text = "".join(map(_decode_line, lines))
-    return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+    return unix_lines(text.lstrip("\ufeff"))
+
+
+def unix_lines(text: str) -> str:
+    return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
 
 
 def printable(text: str) -> str:

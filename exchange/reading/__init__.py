@@ -1,0 +1,1 @@
+"""Tables as people save them: text or workbook, to cells, to a layout, to columns."""
