@@ -1,28 +1,55 @@
-"""A run's readings as files for other programs. They stream, in constant memory."""
+"""A stored run as a file for another program."""
 
-import csv
-import json
-from collections.abc import Iterable, Mapping
-from typing import Any, TextIO
+from collections.abc import Callable, Mapping
+from typing import Any, BinaryIO, NamedTuple
 
-from ..acquisition.store.readings import StoredReading
-
-COLUMNS = ("time", "quantity", "value", "unit", "range", "resolution", "status")
+from ..acquisition.store.runs import Run
+from .writing.lines import FRENCH, PLAIN, write_csv, write_json
+from .writing.pages import sources_of
 
 
-def write_csv(readings: Iterable[StoredReading], file: TextIO) -> None:
-    writer = csv.DictWriter(file, COLUMNS, lineterminator="\n")
-    writer.writeheader()
-    writer.writerows(r.record() | {"quantity": as_text(r.quantity)} for r in readings)
+class Format(NamedTuple):
+    extension: str
+    media_type: str
 
 
-def write_json(readings: Iterable[StoredReading], head: Mapping[str, Any], file: TextIO) -> None:
-    file.write(json.dumps({**head, "readings": []}, allow_nan=False).removesuffix("]}"))
-    for index, reading in enumerate(readings):
-        file.write(("," if index else "") + "\n" + json.dumps(reading.record()))
-    file.write("\n]}\n")
+FORMATS = {
+    "csv": Format(".csv", "text/csv"),
+    "csv-fr": Format(".csv", "text/csv"),
+    "regressi": Format(".txt", "text/plain"),
+    "xlsx": Format(".xlsx", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"),
+    "json": Format(".json", "application/json"),
+}
 
 
-def as_text(cell: str) -> str:
-    """A spreadsheet would take these for the start of a formula."""
-    return f"'{cell}" if cell.lstrip().startswith(("=", "+", "-", "@")) else cell
+def write_run(
+    run: Run, format: str, file: BinaryIO, results: Callable[[], Mapping[str, Any]]
+) -> None:
+    """`file` need not be seekable. `results` gives what `--json` prints, and is called only for
+    the formats that hold it."""
+    sources = sources_of(run)
+    if format in ("csv", "csv-fr"):
+        write_csv(sources, file, PLAIN if format == "csv" else FRENCH)
+    elif format == "regressi":
+        from .writing.regressi import write_regressi
+
+        write_regressi(run, sources, file)
+    elif format == "json":
+        write_json(sources, {**results(), "quantities": _quantities(run)}, file)
+    else:
+        from .writing.workbook import write_workbook
+
+        write_workbook(sources, {**results(), "quantities": _quantities(run)}, file)
+
+
+def _quantities(run: Run) -> list[dict[str, str]]:
+    return [
+        {
+            "name": name,
+            "model": run.instruments[quantity.instrument].model.id,
+            "function": quantity.setup.function,
+            "accuracy": str(quantity.section.data.get("accuracy", "")),
+            "identity": run.instruments[quantity.instrument].identity,
+        }
+        for name, quantity in run.bench.measured.items()
+    ]

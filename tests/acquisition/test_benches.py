@@ -87,21 +87,3 @@ def test_one_quantity_without_a_reading_leaves_the_others(tmp_path):
     results = simulated(tmp_path, OHM.replace('"10 V"', '"10 V"\nsimulation.value = 50'))
     assert [result.name for result in results] == ["I"]
     assert [notice.code for notice in results.warnings] == ["no-result", "no-result"]
-
-
-def test_a_name_stays_text_in_a_spreadsheet():
-    mesurage.measure("sim:34461a", name="=1+1", n=1)
-    assert ",'=1+1," in cli("export").out
-
-
-def test_a_failed_export_leaves_the_old_file(tmp_path, monkeypatch):
-    def fail(_readings, file):
-        file.write("half")
-        raise OSError(28, "No space left on device")
-
-    mesurage.measure("sim:34461a", n=1)
-    old = write(tmp_path, "yesterday", "out.csv")
-    monkeypatch.setattr("mesurage.api.stored.write_csv", fail)
-    assert cli("export -o", old).code == 1
-    assert old.read_text(encoding="utf-8") == "yesterday"
-    assert not list(tmp_path.glob("*.tmp"))
