@@ -60,9 +60,11 @@ def calc(
         style = choose_style(lang, convention, notation, k, coverage)
         mc = mc or draws is not None
         law = _bare_law(assume, style.rules.bare_law if mc else "normal")
-        known = _read(statements.inputs, db, law, independent)
-        known = link_inputs(known, _earlier(statements.inputs), correlate or (), simultaneous)
-        outputs = propagate_all(statements.formulas, known, _units(unit or (), statements.formulas))
+        known = read_inputs(statements.inputs, db, law, independent)
+        known = link_inputs(known, earlier_inputs(statements.inputs), correlate or (), simultaneous)
+        outputs = propagate_all(
+            statements.formulas, known, wanted_units(unit or (), statements.formulas)
+        )
         outputs = [_with_input_notices(x, known) for x in outputs]
         if mc:
             outputs = _with_draws(outputs, draws, seed)
@@ -73,7 +75,7 @@ def calc(
             threshold=threshold,
             strict=style.rules.strict,
         )
-        outputs[-1] = replace(last, notices=(*last.notices, *_unused(statements)))
+        outputs[-1] = replace(last, notices=(*last.notices, *unused_inputs(statements)))
         return _publish(outputs, style)
 
 
@@ -94,7 +96,7 @@ def _bare_law(assume: str | None, default: str) -> str:
     return assume or default
 
 
-def _read(
+def read_inputs(
     inputs: Mapping[str, Quantity], db: Location, law: str, independent: bool
 ) -> dict[str, Evaluation]:
     known = {}
@@ -106,7 +108,7 @@ def _read(
     return known
 
 
-def _earlier(inputs: Mapping[str, Quantity]) -> list[str]:
+def earlier_inputs(inputs: Mapping[str, Quantity]) -> list[str]:
     return [
         name
         for name, item in inputs.items()
@@ -114,7 +116,7 @@ def _earlier(inputs: Mapping[str, Quantity]) -> list[str]:
     ]
 
 
-def _units(given: Units, outputs: Collection[str]) -> dict[str, str]:
+def wanted_units(given: Units, outputs: Collection[str]) -> dict[str, str]:
     """A unit with no name is the last formula's."""
     if isinstance(given, Mapping):
         given = [f"{name}={unit}" for name, unit in given.items()]
@@ -154,7 +156,7 @@ def _with_draws(outputs: list[Evaluation], draws: int | None, seed: int | None) 
     return with_monte_carlo(plain, draws=draws, seed=seed)
 
 
-def _unused(statements: Statements) -> list[Notice]:
+def unused_inputs(statements: Statements) -> list[Notice]:
     used = {name for formula in statements.formulas.values() for name in formula.names}
     return [
         Notice("unused-input", _("No formula uses {name}. Check its spelling.", name=name))

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager, nullcontext
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Unpack
 from uuid import uuid4
 
 import numpy as np
@@ -16,6 +16,7 @@ from ..analysis.fitting.curve import fit_curve
 from ..analysis.fitting.monte_carlo import monte_carlo_fit
 from ..analysis.fitting.types import Fit
 from ..analysis.formula.tree import Formula
+from ..exchange.table import Column
 from ..publishing.fit_facts import FitAxis, FitFacts
 from ..publishing.fit_results import FitResults
 from ..publishing.result import Result
@@ -24,6 +25,7 @@ from ..vocabulary.language import LANGUAGES, _, language
 from ..vocabulary.notice import Notice
 from ..vocabulary.units import Unit
 from ..vocabulary.writing import choose_style
+from .columns import ReadKeywords, Tabular, array_column, is_frame, no_file, table_of
 from .fit_axes import build_axis, read_meters, request, suited_x
 from .fit_equation import Equation, choose_axes, model_of, read_equation
 from .fit_outputs import (
@@ -36,7 +38,7 @@ from .fit_outputs import (
     read_off,
     with_draws,
 )
-from .fit_sources import Supply, array_column, from_columns, opened
+from .fit_sources import Supply, opened, table_supply
 from .fit_units import infer_units, read_unit
 
 
@@ -50,7 +52,7 @@ class _Problem(NamedTuple):
 
 
 def fit(
-    source: str | int | os.PathLike[str] | ArrayLike,
+    source: Tabular | int | ArrayLike,
     y: str | ArrayLike | None = None,
     *,
     x: str | None = None,
@@ -75,10 +77,12 @@ def fit(
     notation: str | None = None,
     k: float | None = None,
     coverage: float | None = None,
+    **reading: Unpack[ReadKeywords],
 ) -> FitResults:
     """The parameters of an equation, by least squares; a line by default.
 
-    `source` is a file or a run, and `x` and `y` name its columns; or `source` and `y` are the two
+    `source` is a file ("-" is standard input), a data frame, a mapping of columns or a run, and
+    `x` and `y` name its columns; or `source` and `y` are the two
     lists of values, in `x_unit` and `y_unit`. `ux` and `uy` are standard uncertainties (a number,
     a list, a column's name) or an accuracy ("0.5% + 2 digits"), which may need `range` and
     `resolution`.
@@ -90,8 +94,9 @@ def fit(
         style = choose_style(lang, convention, notation, k, coverage)
         asked = read_equation(equation)
         if y is None or isinstance(y, str):
-            supplying = _stored(source, bool(x_unit or y_unit), db, independent)
+            supplying = _stored(source, bool(x_unit or y_unit), db, reading, independent)
         else:
+            no_file(reading)
             columns = [
                 array_column(x or "x", x_unit, source),
                 array_column(_label(asked), y_unit, y),
@@ -99,7 +104,8 @@ def fit(
             ux, uy = (
                 _as_column(u, axis, columns) for u, axis in zip((ux, uy), columns[:2], strict=True)
             )
-            supplying, x, y = nullcontext(from_columns(columns)), columns[0].name, columns[1].name
+            supplying = nullcontext(table_supply(table_of(columns)))
+            x, y = columns[0].name, columns[1].name
         with supplying as supply:
             given = (ux, uy, range, resolution)
             problem = _pose(asked, supply, (x, y), given, style.rules.bare_law, independent)
@@ -132,20 +138,20 @@ def fit(
 
 
 def _stored(
-    source: Any, has_units: bool, db: Location, independent: bool
+    source: Any, has_units: bool, db: Location, reading: ReadKeywords, independent: bool
 ) -> AbstractContextManager[Supply]:
-    if not isinstance(source, str | int | os.PathLike):
+    if not (isinstance(source, str | int | os.PathLike) or is_frame(source)):
         raise InputError(_("Give a file, a run, or two lists of values: fit(x, y)."))
     if has_units:
         raise InputError(_("A file or a run has its own units. Leave out x_unit and y_unit."))
-    return opened(source, db, independent)
+    return opened(source, db, reading, independent)
 
 
 def _label(equation: Equation) -> str:
     return equation.left if equation.left.isidentifier() and equation.left != "x" else "y"
 
 
-def _as_column(u: Any, axis: Variable, columns: list[Variable]) -> Any:
+def _as_column(u: Any, axis: Column, columns: list[Column]) -> Any:
     """A list of uncertainties joins the columns, and is then known by its name."""
     if u is None or np.isscalar(u):
         return u

@@ -19,8 +19,9 @@ from ..vocabulary.errors import InputError, quote, suggest
 from ..vocabulary.language import _
 from ..vocabulary.numbers import NUMBER
 from ..vocabulary.units import Unit
+from .columns import is_uncertainty_of
 from .fit_sources import Supply
-from .fit_uncertainty import Meter, from_column, from_text, is_accuracy
+from .fit_uncertainty import Meter, from_column, from_text, is_accuracy, require_u
 from .fit_units import PURE, read_unit
 
 _PURE_RESULTS = ("ln", "log", "log10", "log2", "sin", "cos", "tan")
@@ -52,10 +53,18 @@ def request(text: str, uncertainties: Sequence[str], supply: Supply) -> Request:
                 raise _no_column(used, supply)
         if not (columns := [spelled[used] for used in formula.names if used in spelled]):
             raise _no_column(name, supply)
+    # The reader has joined such a column to its quantity already.
+    uncertainties = [one for one in uncertainties if not _is_own(one, columns, supply)]
     given = dict(_assigned(one, columns, supply) for one in uncertainties)
     if len(given) < len(uncertainties):
         raise InputError(_("{name} is given two uncertainties. Keep one.", name=quote(name)))
     return Request(name, formula, tuple(columns), given)
+
+
+def _is_own(text: str, columns: Sequence[str], supply: Supply) -> bool:
+    heading = text.rpartition("=")[2].strip()
+    owners = (name for name in columns if name in supply.uncertain)
+    return heading not in supply.names and any(is_uncertainty_of(heading, n) for n in owners)
 
 
 def find_column(text: str, names: Sequence[str]) -> str | None:
@@ -101,6 +110,8 @@ def build_axis(
         else:
             meter = meters.get(name, Meter())
             inputs[name] = from_text(inputs[name], given, law, meter, independent=independent)
+    for one in inputs.values():
+        require_u(one, data.numbers)
     if not asked.formula:
         return inputs[asked.name]
     axis = _propagated(asked.name, asked.formula, {canonical_name(n): v for n, v in inputs.items()})

@@ -1,24 +1,29 @@
-"""Where the points of a fit come from: a file, a stored run, or a script's arrays."""
+"""Where the points of a fit come from: a file, a stored run, or a script's table."""
 
-import os
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
-from pathlib import Path
-from typing import Any
 
 import numpy as np
 
-from ..acquisition.points import TIME, Dataset, Variable, run_points
+from ..acquisition.points import TIME, Dataset, run_points
 from ..acquisition.store.database import Database, Location
 from ..acquisition.store.runs import find_run
-from ..analysis.fitting.types import Points
-from ..exchange.tables import read_table
-from ..vocabulary.errors import InputError
+from ..exchange.table import Column, Table
 from ..vocabulary.language import _
 from ..vocabulary.notice import Notice
-from ..vocabulary.numbers import last_place, parse_decimal
+from .columns import (
+    ReadKeywords,
+    Tabular,
+    file_name,
+    listed,
+    load_table,
+    no_file,
+    only_rows,
+    usable,
+)
+from .fit_uncertainty import from_table
 
 
 @dataclass(frozen=True)
@@ -29,13 +34,15 @@ class Supply:
     title: str = ""
     run: int | None = None
     simulated: bool = False
+    uncertain: Sequence[str] = ()  # the columns that come with their uncertainties
 
 
 @contextmanager
 def opened(
-    source: str | int | os.PathLike[str], db: Location, independent: bool
+    source: Tabular, db: Location, reading: ReadKeywords, independent: bool
 ) -> Iterator[Supply]:
-    if not isinstance(source, os.PathLike) and re.fullmatch("last|[0-9]+", str(source)):
+    if isinstance(source, str | int) and re.fullmatch("last|[0-9]+", str(source)):
+        no_file(reading)
         with Database(db) as database:
             run = find_run(database, source)
             names = list(run.bench.measured)
@@ -48,50 +55,38 @@ def opened(
                 run.simulated,
             )
         return
-    table = read_table(str(source))
-    columns = [Variable(c.name, c.unit, Points(c.values), c.step) for c in table.numeric]
-    yield replace(from_columns(columns, table.notices), title=Path(str(source)).name)
+    supply = table_supply(load_table(source, reading), independent=independent)
+    yield replace(supply, title=file_name(source))
 
 
-def from_columns(columns: Sequence[Variable], notices: Sequence[Notice] = ()) -> Supply:
+def table_supply(table: Table, *, independent: bool = False) -> Supply:
+    columns = _in_order(table.numeric)
     named = {column.name: column for column in reversed(columns)}
-    if len({len(column.points.values) for column in columns}) > 1:
-        sizes = ", ".join(f"{c.name} ({len(c.points.values)})" for c in columns)
-        raise InputError(_("These differ in length: {sizes}. Give one value a point.", sizes=sizes))
 
     def load(wanted: Sequence[str]) -> Dataset:
-        whole = np.isfinite([named[name].points.values for name in wanted]).all(axis=0)
-        kept = {n: replace(named[n], points=Points(named[n].points.values[whole])) for n in wanted}
-        return Dataset(kept, np.flatnonzero(whole) + 1, (*notices, *_incomplete(~whole)))
-
-    return Supply(list(dict.fromkeys(column.name for column in columns)), load)
-
-
-def array_column(name: str, unit: str, values: Any) -> Variable:
-    """Numbers, or texts as typed, which keep their last digit. None and NaN are empty cells."""
-    problem = _("{name} must be a list or an array of numbers.", name=name)
-    try:
-        cells = (
-            np.ma.filled(values.astype(float), np.nan) if np.ma.isMA(values) else np.asarray(values)
+        whole = np.all([usable(named[name]) for name in wanted], axis=0)
+        kept = replace(table, rows=table.rows[whole])
+        found = {
+            name: from_table(kept, only_rows(named[name], whole), independent) for name in wanted
+        }
+        message = _(
+            "Points left out for want of a value ({n}): {rows}.",
+            n=int((~whole).sum()),
+            rows=listed(table.rows[~whole]),
         )
-        if cells.ndim != 1 or cells.dtype.kind not in "fiuOU" or hasattr(values, "units"):
-            raise InputError(problem)
-        if cells.dtype.kind != "U":
-            return Variable(name, unit, Points(cells.astype(np.float64)))
-        typed = [parse_decimal(cell) for cell in cells]
-    except InputError:
-        raise
-    except (TypeError, ValueError) as error:
-        raise InputError(problem) from error
-    step = min(map(last_place, typed), default=None)
-    return Variable(name, unit, Points(np.array(typed, dtype=np.float64)), step)
+        notices = [*table.notices, *[Notice("points-left-out", message)] * (not whole.all())]
+        notices += [notice for one in found.values() for notice in one.notices]
+        return Dataset(dict(found), kept.rows, tuple(dict.fromkeys(notices)))
+
+    names = list(dict.fromkeys(column.name for column in columns))
+    return Supply(names, load, uncertain=[c.name for c in columns if c.u is not None])
 
 
-def _incomplete(missing: Any) -> list[Notice]:
-    rows = (np.flatnonzero(missing) + 1).tolist()
-    message = _(
-        "Points left out for want of a value ({n}): {rows}.",
-        n=len(rows),
-        rows=", ".join(map(str, rows[:10])) + "…" * (len(rows) > 10),
-    )
-    return [Notice("points-left-out", message)] if rows else []
+def _in_order(columns: Sequence[Column]) -> list[Column]:
+    """The default x, then the default y, which is never a time or an index."""
+    axes, others = [c for c in columns if c.axis], [c for c in columns if not c.axis]
+    times = next((c.times for c in columns if c.times is not None), None)
+    if times is not None and not axes and all(c.name != TIME for c in columns):
+        axes = [Column(TIME, "s", times - np.nanmin(times), axis=True)]
+    leading = int(columns[0].axis or len(others) < 2)
+    return [*axes[:leading], *others, *axes[leading:]]

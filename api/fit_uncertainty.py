@@ -2,23 +2,29 @@
 
 import math
 import re
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 from uuid import uuid4
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..acquisition.points import Variable
 from ..analysis.fitting.types import Points
+from ..analysis.interval import Floats
 from ..analysis.source_words import read_wording, tidy
-from ..analysis.typed_series import read_amount
+from ..analysis.typed_series import TypedSeries, read_amount
 from ..analysis.uncertain import DIVISORS, Source
+from ..exchange.table import Column, Table
 from ..vocabulary.accuracy import parse_accuracy
 from ..vocabulary.errors import InputError, quote
 from ..vocabulary.language import _
+from ..vocabulary.notice import Notice
 from ..vocabulary.numbers import parse_number, split_number
 from ..vocabulary.writing import write_number
+from .columns import listed
 from .fit_units import read_unit
+from .logs import Instrument, Log, Stretch, read_log
 from .typed_limits import check_range
 
 _ACCURACY = re.compile(r"(?i)%|ppm|(?<![0-9]e)\+|^cl|\b(?:dgts?|digits?|counts?|ur)\b|[0-9]dg")
@@ -29,6 +35,66 @@ class Meter(NamedTuple):
 
     range: str | None = None
     resolution: str | None = None
+
+
+@dataclass(frozen=True)
+class Logged(Variable):
+    """A column, with what its file says of the instrument."""
+
+    log: tuple[TypedSeries, Log] | None = None
+    notices: tuple[Notice, ...] = ()
+
+
+def from_table(table: Table, column: Column, independent: bool) -> Logged:
+    """With the file's own uncertainties, or else those of the model that it names."""
+    found = Logged(column.name, column.unit, Points(column.values), column.step)
+    described = column.ranges is not None or column.resolutions is not None or column.function
+    if described and len(column.values):
+        found = replace(found, log=read_log(table, column))
+    if column.u is not None and (column.u > 0).any():
+        origin = _("Standard uncertainties from the file's own column.")
+        return replace(found, points=Points(column.values, column.u), origin=origin)
+    if found.log and (model := Instrument().catalogued(found.log[1])):
+        stretches = Instrument().by_scale(*found.log)
+        notices = tuple(n for _here, limit in stretches for n in limit.specification.notices)
+        ranged = _on_ranges(found, stretches, model.name, independent)
+        return replace(found, points=ranged.points, origin=ranged.origin, notices=notices)
+    return found
+
+
+def require_u(variable: Variable, rows: NDArray[np.intp]) -> None:
+    if variable.points.u is not None and (missing := np.isnan(variable.points.u)).any():
+        raise InputError(
+            _(
+                "{name} has no uncertainty on these rows: {rows}. Fill them in, or give --ux "
+                "or --uy.",
+                name=variable.name,
+                rows=listed(rows[missing]),
+            )
+        )
+
+
+def _on_ranges(
+    variable: Variable, stretches: list[Stretch], accuracy: str, independent: bool
+) -> Variable:
+    values = variable.points.values
+    own, key = np.zeros(len(values)), uuid4().hex
+    shared: dict[Source, Floats] = {}
+    for here, limit in stretches:
+        stated = limit.specification.accuracy
+        gain = here * stated.of_reading * values / limit.divisor
+        rest = here * stated.limit(0, limit.range, limit.resolution) / limit.divisor
+        if independent or not stated.of_reading:
+            own += np.abs(gain) + rest
+            continue
+        label = _("gain error of {name}", name=variable.name)
+        source = Source(f"{key}/{limit.range}", label, "B", "rect")
+        shared[source] = shared.get(source, 0.0) + gain
+        own += np.sqrt(rest * (rest + 2 * np.abs(gain)))
+    said = [_("Each reading has the accuracy ({text}) of its range in the file.", text=accuracy)]
+    if shared:
+        said.append(_("The percentage of the reading is one error, shared on each range."))
+    return _with(variable, Points(values, own, shared, law="rect"), " ".join(said))
 
 
 def is_accuracy(text: str) -> bool:
@@ -85,6 +151,9 @@ def _unsigned(text: str) -> str:
 
 
 def _from_accuracy(variable: Variable, text: str, meter: Meter, independent: bool) -> Variable:
+    if isinstance(variable, Logged) and variable.log:
+        stretches = Instrument(text, *meter).by_scale(*variable.log)
+        return _on_ranges(variable, stretches, text, independent)
     accuracy, values = parse_accuracy(text, variable.unit), variable.points.values
     span, step = (
         None if amount is None else read_amount(amount, read_unit(variable.unit), f"--{option}")

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from typing import Unpack
 from uuid import uuid4
 
 from ..analysis.arrangement import (
@@ -16,18 +17,19 @@ from ..analysis.effects import apply_effects, read_effects
 from ..analysis.evaluation import Evaluation
 from ..analysis.judging import judge
 from ..analysis.series import evaluate_series
-from ..analysis.type_b import Limit
-from ..analysis.typed_series import TypedSeries, Values, read_amount
-from ..config.catalogue import load_model
+from ..analysis.typed_series import TypedSeries, Values
+from ..config.conditions import read_conditions
+from ..config.section import Section
+from ..config.specification import Conditions
 from ..publishing.result import Result
 from ..publishing.results import Results
-from ..vocabulary.errors import InputError, quote, suggest
+from ..vocabulary.errors import InputError
 from ..vocabulary.language import LANGUAGES, _, language
 from ..vocabulary.notice import Notice
-from ..vocabulary.reading import FUNCTION_UNITS, Scale
 from ..vocabulary.writing import choose_style
-from .series_values import Given, gather
-from .typed_limits import typed_limit
+from .columns import ReadKeywords
+from .logs import Instrument, Log, join_logs
+from .series_values import Given, Named, gather
 
 
 def series(
@@ -46,6 +48,9 @@ def series(
     range: str | float | None = None,
     model: str | None = None,
     function: str | None = None,
+    frequency: str | float | None = None,
+    calibration: str | None = None,
+    ambient: str | float | None = None,
     sources: str | Sequence[str] = (),
     offset: str | None = None,
     gain: str | None = None,
@@ -59,11 +64,13 @@ def series(
     notation: str | None = None,
     k: float | None = None,
     coverage: float | None = None,
+    **reading: Unpack[ReadKeywords],
 ) -> Result | Results:
     """The mean of repeated readings, with its uncertainty.
 
     `values` are numbers, texts as typed ("523,6", "4,7 kΩ"), one text of several, an array, or a
-    file. A file with several columns of numbers gives `Results`, unless `column` chooses one.
+    table: a file ("-" is standard input), a data frame or a mapping of columns. A table with
+    several columns of readings gives `Results`, unless `column` chooses one.
     With `counts` the values are the centres of classes; with `groups` each item, or each column,
     is one series of the same quantity. `exclude` counts from 1, and needs a `reason`.
 
@@ -75,19 +82,21 @@ def series(
     """
     with language(lang if lang in LANGUAGES else None):
         style = choose_style(lang, convention, notation, k, coverage)
-        named, notices = gather(values, column, unit, _unit_of(function), groups=groups)
-        parts = [typed for _heading, typed in named] if groups else []
-        named = [("", join(parts))] if groups else named
+        conditions = _conditions(model, frequency, calibration, ambient)
+        instrument = Instrument(accuracy, range, resolution, model, function, conditions)
+        named, notices = gather(values, column, (unit, instrument.unit), reading, groups=groups)
+        parts = [one.typed for one in named] if groups else []
+        logs = [one.log for one in named if one.log]
+        named = [Named("", join(parts), join_logs(logs) if logs else None)] if groups else named
         reasons = _reasons(exclude, reason)
         if counts is not None and (groups or reasons):
             raise InputError(_("--counts goes with neither --groups nor --exclude."))
         if len(named) > 1 and (name or reasons or counts is not None):
             raise InputError(_("The file has several columns. Choose one with --column."))
         sources = [sources] if isinstance(sources, str) else sources
-        instrument = _Instrument(accuracy, range, resolution, model, function)
         request = _Request(counts, parts, reasons, independent, bool(sources or certificate))
         results = []
-        for heading, typed in named:
+        for heading, typed, log in named:
             key = uuid4().hex
             effects = read_effects(
                 typed.unit,
@@ -98,7 +107,7 @@ def series(
                 certificate=certificate,
                 loading=loading,
             )
-            found = request.evaluate((name or heading).strip() or "x", typed, instrument, key)
+            found = request.evaluate((name or heading).strip() or "x", typed, log, instrument, key)
             found = judge(
                 apply_effects(found, effects),
                 reference=reference,
@@ -113,24 +122,6 @@ def series(
 
 
 @dataclass(frozen=True)
-class _Instrument:
-    accuracy: str | None
-    range: str | float | None
-    resolution: str | float | None
-    model: str | None
-    function: str | None
-
-    def limit(self, typed: TypedSeries, *, described: bool) -> Limit | None:
-        span, step = (
-            None if amount is None else read_amount(amount, typed.unit, option)
-            for amount, option in ((self.range, "--range"), (self.resolution, "--resolution"))
-        )
-        model = load_model(self.model) if self.model else None
-        scale = Scale(span, step)
-        return typed_limit(typed, self.accuracy, scale, model, self.function, described=described)
-
-
-@dataclass(frozen=True)
 class _Request:
     counts: Values | None
     groups: list[TypedSeries]
@@ -139,18 +130,18 @@ class _Request:
     described: bool  # whether a source or a certificate speaks for the instrument
 
     def evaluate(
-        self, name: str, typed: TypedSeries, instrument: _Instrument, key: str
+        self, name: str, typed: TypedSeries, log: Log | None, instrument: Instrument, key: str
     ) -> Evaluation:
         if self.counts is not None:
-            typed = in_classes(typed, self.counts)
+            typed, log = in_classes(typed, self.counts), None
         if self.reasons:
             typed = set_aside(typed, self.reasons)
-        limit = instrument.limit(typed, described=self.described)
+        limits, said = instrument.limits(name, typed, log, described=self.described)
         evaluation = evaluate_series(
             name,
             typed.unit,
             typed.values,
-            [limit] if limit else [],
+            limits,
             key=key,
             left_out=typed.left_out,
             reasons=self.reasons,
@@ -159,15 +150,30 @@ class _Request:
             order=order_of(typed.values) if self.counts is None else "classes",
             groups=group_sizes(typed, self.groups) if self.groups else (),
         )
-        alone = [] if limit or self.described else [_type_a_only()]
-        return replace(evaluation, notices=(*typed.notices, *alone, *evaluation.notices))
+        said += [] if limits or self.described else [_type_a_only()]
+        outlier = evaluation.series.outlier if evaluation.series else None
+        lines = _lines([*self.reasons, *([outlier.number] if outlier else [])], log)
+        return replace(evaluation, notices=(*typed.notices, *said, *evaluation.notices, *lines))
 
 
-def _unit_of(function: str | None) -> str:
-    if function is not None and function not in FUNCTION_UNITS:
-        problem = _("{option} cannot be {text}.", option="--function", text=quote(function))
-        raise InputError(f"{problem} {suggest(function, FUNCTION_UNITS)}")
-    return FUNCTION_UNITS.get(function or "", "")
+def _lines(numbers: list[int], log: Log | None) -> list[Notice]:
+    """A value's number is not its line, where a file has a heading."""
+    return [
+        Notice("value-row", _("Value {number} is on row {row} of the file.", number=n, row=row))
+        for n in numbers
+        if log and (row := int(log.lines[n - 1])) != n
+    ]
+
+
+def _conditions(
+    model: str | None, frequency: object, calibration: object, ambient: object
+) -> Conditions:
+    keys = {"frequency": frequency, "calibration": calibration, "ambient": ambient}
+    given = {key: value for key, value in keys.items() if value is not None}
+    if given and not model:
+        option = next(iter(given))
+        raise InputError(_("--{option} goes with --model. Name the model.", option=option))
+    return read_conditions(Section(given, ""), Section(given, ""))
 
 
 def _reasons(exclude: int | Iterable[int], reason: str | None) -> dict[int, str]:

@@ -24,6 +24,7 @@ def typed_limit(
     scale: Scale,
     model: Model | None,
     function: str | None,
+    conditions: Conditions,
     *,
     described: bool = False,
 ) -> Limit | None:
@@ -33,7 +34,7 @@ def typed_limit(
     """
     values, notices = typed.values, list[Notice]()
     if model:
-        function = function or _function(model, typed)
+        function = function or function_on(model, typed)
         scale = _on_model(typed, scale, model, function, notices)
     else:
         check_range(values, scale.range, typed.unit.symbol)
@@ -41,7 +42,9 @@ def typed_limit(
     if accuracy is not None:
         specification = Specification(parse_accuracy(str(accuracy), typed.unit.symbol), "user")
     elif model and function:
-        specification = _from_catalogue(typed, Scale(scale.range, step), model, function)
+        specification = _from_catalogue(
+            typed, Scale(scale.range, step), model, function, conditions
+        )
     elif scale.resolution:
         specification = display_only(_("No accuracy was given."))
     elif described or np.ptp(values):
@@ -76,7 +79,7 @@ def check_range(values: Floats, span: float | None, unit: str) -> None:
         )
 
 
-def _function(model: Model, typed: TypedSeries) -> str:
+def function_on(model: Model, typed: TypedSeries) -> str:
     """Ohms can only be one function on most meters; volts never say DC or AC."""
     dimension = typed.unit.dimension
     fitting = [f for f in model.functions if parse_unit(FUNCTION_UNITS[f]).dimension == dimension]
@@ -133,7 +136,9 @@ def _on_model(
     return Scale(_tidy(span / factor), scale.resolution or (step and _tidy(step / factor)))
 
 
-def _from_catalogue(typed: TypedSeries, scale: Scale, model: Model, function: str) -> Specification:
+def _from_catalogue(
+    typed: TypedSeries, scale: Scale, model: Model, function: str, conditions: Conditions
+) -> Specification:
     if model.kind == "oscilloscope" and (FUNCTION_UNITS[function] != "V" or not scale.range):
         raise InputError(
             _(
@@ -144,7 +149,7 @@ def _from_catalogue(typed: TypedSeries, scale: Scale, model: Model, function: st
     factor = _to_base(typed, function)
     in_base = Scale(*(x and _tidy(x * factor) for x in (scale.range, scale.resolution)))
     reading = float(np.abs(typed.values).mean()) * factor
-    found = specify(model, function, in_base, reading, Conditions())
+    found = specify(model, function, in_base, reading, conditions)
 
     def converted(accuracy: Accuracy) -> Accuracy:
         return replace(accuracy, absolute=accuracy.absolute / factor)

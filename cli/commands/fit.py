@@ -8,6 +8,7 @@ from ...vocabulary.language import N_
 from .. import options
 from ..options import option
 from ..parsing import command
+from ..piped import or_pipe
 
 
 @command(
@@ -16,7 +17,7 @@ from ..parsing import command
     'fit ohm.csv --equation "U = R*I" --uy "0.5% + 2 digits" --plot ohm.png',
     "fit last --x time --y U --equation exponential",
 )
-@click.argument("source", metavar="FILE|RUN")
+@click.argument("source", metavar="FILE|RUN", required=False)
 @option("--x COLUMN", N_("A column, a formula such as 1/T, or time. Default: the first column."))
 @option("--y COLUMN", N_("A column, or a formula such as ln(U). Default: the second column."))
 @option("--ux TEXT", N_("The uncertainty of x, written as for --uy."), multiple=True)
@@ -44,11 +45,12 @@ from ..parsing import command
 )
 @options.independent
 @options.monte_carlo
+@options.reading
 @options.plot
 @options.db
 @options.style
-def fit(source: str, as_json: bool, plot: str | None, **given: Any) -> None:
+def fit(source: str | None, as_json: bool, plot: str | None, **given: Any) -> None:
     from ...api.fit import fit
     from ..display import show
 
-    show(fit(source, **given), as_json=as_json, plot=plot)
+    show(fit(or_pipe(source, "source"), **given), as_json=as_json, plot=plot)

@@ -163,7 +163,7 @@ def test_a_reference_in_another_unit():
         ([True, False], {}, "not a number"),
         ([[1, 2], [3, 4]], {}, "not a number"),
         (np.ones((2, 2)), {}, "one column"),
-        ({1: 2}, {}, "one column"),
+        ({1: 2}, {}, "list or an array"),
         ([1e200, 2e200], {}, "out of bounds"),
         ([1e-200, 2e-200], {}, "out of bounds"),
         ("1 V 2 A", {}, "cannot be converted"),

@@ -152,7 +152,7 @@ def test_the_three_plots_are_labelled(ohm, tmp_path):
         ("--uy '1 A'", "cannot be converted"),
         ("--uy 'class 1.5'", "range"),
         ("--y U/I --uy 0.1", "which column"),
-        ("--y 'ln(U/U - 1)'", "point 1"),
+        ("--y 'ln(U/U - 1)'", "point 2"),
         ("--y U+I", "adds or subtracts"),
         ("--equation exponental", "exponential"),
         ("--equation a*z", "variable"),
