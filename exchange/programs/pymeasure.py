@@ -1,0 +1,18 @@
+"""PyMeasure's results: the procedure and its parameters as comments, then an ordinary table."""
+
+import re
+from dataclasses import replace
+
+from ...vocabulary.text import printable
+from ..reading.text import read_text_table
+from ..table import Table
+from .sheet import Sheet
+
+
+def read(sheet: Sheet) -> Table | None:
+    first, at = "".join(sheet.cells(0)), sheet.find("#Data:")
+    if at is None or not (found := re.match(r"#Procedure: *<(.*)>", first)):
+        return None
+    text = "".join(sheet.text().split("\n", at + 1)[at + 1 :])
+    table = read_text_table(text, sheet.options, first_line=at + 2)
+    return replace(table, program="PyMeasure", title=printable(found[1].rpartition(".")[2]))
