@@ -133,13 +133,13 @@ def _stored(results: "Results", db: "Location", output: Path) -> Iterator["Run |
                     raise
         if run and output.resolve() == run.database.path:
             raise InputError(_("That file is the database itself. Choose another name."))
-        yield run if run and _comes_from(results, run, trusted=db is not None) else None
+        yield run if run and _comes_from(results, run) else None
 
 
-def _comes_from(results: "Results", run: "Run", *, trusted: bool) -> bool:
+def _comes_from(results: "Results", run: "Run") -> bool:
     from ..acquisition.store.readings import iso_time
 
     if started := results.details.get("started"):
         return bool(started == iso_time(run.started))
     sources = (source for result in results for source in result.evaluation.estimate.terms)
-    return trusted or any(run.uid in source.key for source in sources)
+    return any(run.uid in source.key for source in sources)

@@ -33,5 +33,7 @@ def draw_budget(axes: Axes, evaluation: Evaluation) -> None:
         max(len(bars), 3) / 2 + len(bars) / 2 - 0.5, (len(bars) - max(len(bars), 3)) / 2 - 0.5
     )
     axes.set_xlim(min(0, *shares), max(100, *shares) * 1.25)
+    if max(shares) < 101 and min(shares) > -1:  # the room past 100 % is for the figures
+        axes.set_xticks(range(0, 101, 25))
     axes.grid(axis="y", visible=False)
     axes.set(title=_("Uncertainty budget"), xlabel=_("Share of u²") + " (%)")

@@ -1,5 +1,6 @@
 """Results become a report: what was found, how it was worked out, and with what."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from datetime import datetime
@@ -57,7 +58,8 @@ def _headlines(results: Results, document: Document) -> Iterator[Headline]:
         return
     if isinstance(results, FitResults):
         verdicts = (fit_verdict(results.fit),)
-        yield Headline(printable(results.fit.equation), _("fitted model"), verdicts, "", None)
+        model = re.sub(r" *(?<!\*)\*(?!\*) *", "·", printable(results.fit.equation))
+        yield Headline(model, _("fitted model"), verdicts, "", None)
     yield from map(_headline, results, document.sheets)
 
 

@@ -95,8 +95,14 @@ def _schedule(run: Run) -> Section:
 
 def _accuracies(results: Results) -> Section:
     rows = (row for result in results for row in _accuracy_rows(result.evaluation, results.style))
+    found = list(dict.fromkeys(rows))
+    # Origins are long and often shared, so they are notes under the table.
+    origins = dict.fromkeys(origin for *_cells, origin in found if origin)
+    notes = {origin: f"[{number}]" for number, origin in enumerate(origins, 1)}
     header = (_("Quantity"), _("Range"), _("Accuracy"), _("Status"), _("Origin"))
-    return _listed(_("Accuracy rows"), header, dict.fromkeys(rows))
+    cited = ((*cells, notes.get(origin, "—")) for *cells, origin in found)
+    title, table = _listed(_("Accuracy rows"), header, cited)
+    return Section(title, (*table, *(Prose(f"{mark} {text}") for text, mark in notes.items())))
 
 
 def _accuracy_rows(evaluation: Evaluation, style: Style) -> Iterator[Row]:
@@ -134,7 +140,7 @@ def _origin(specification: Specification) -> str:
     interval, seen = specification.interval, specification.seen_in
     parts = (specification.origin, interval and _(INTERVALS[interval]), specification.conditions)
     where = _("Seen in: {document}", document=seen) if seen else ""
-    return ". ".join(filter(None, (", ".join(filter(None, parts)), where))) or "—"
+    return ". ".join(filter(None, (", ".join(filter(None, parts)), where)))
 
 
 def _events(run: Run) -> Section:
