@@ -147,7 +147,8 @@ def _times(stamps: list[Any], options: ReadOptions) -> Floats | None:
         text = _year_first(text, options.dates)
     if _ISO.fullmatch(text) and text.count("\n") == len(stamps):
         with suppress(ValueError):
-            return np.array(text.splitlines(), "datetime64[us]").astype(np.int64) / 1e6
+            micros = np.array(text.splitlines(), "datetime64[us]").astype(np.int64)
+            return np.asarray(micros / 1e6, np.float64)
     return None
 
 

@@ -169,3 +169,13 @@ def test_arrays_and_frame(run, monkeypatch):
     pytest.importorskip("pandas")
     frame = found.to_frame()
     assert len(frame) == 12 and frame["excluded"].sum() == 1 and str(frame["time"].dt.tz) == "UTC"
+
+
+def test_series_gives_the_result_of_the_run_again(tmp_path):
+    mesurage.measure("sim:34461a", range="10 V", n=8, seed=1)
+    stored = cli("exclude last U 3 --reason bumped --json").result()
+    for format in READ_BACK:
+        named = "--model 34461a --function dcv" if "csv" in format else ""
+        again = cli(f"series --json {named}", exported(tmp_path, format)).result()
+        for key in ("value", "u_a", "u_b", "n"):
+            assert again[key] == pytest.approx(stored[key], rel=1e-9)

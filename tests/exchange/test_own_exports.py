@@ -57,3 +57,8 @@ def test_a_damaged_row_is_named(row):
 def test_other_files_are_left_to_other_readers():
     assert recognise(b"time,U\n1,2\n", ReadOptions()) is None
     assert recognise(b'{"a": 1}', ReadOptions()) is None
+
+
+def test_the_french_headings_of_files_already_written_stay_known():
+    text = "Heure (UTC);Grandeur;Valeur;Unité;Calibre;Résolution;Statut\n" + timed((0, "U", 1))
+    assert recognise(text.encode("cp1252"), ReadOptions()).column("U").values.tolist() == [1]
