@@ -141,7 +141,7 @@ def _number(cell: Any, row: int, column: str) -> float:
 def _times(stamps: list[Any], options: ReadOptions) -> Floats | None:
     """Seconds since 1970. A spreadsheet may have rewritten them, down to minutes and seconds."""
     if all(type(stamp) is float for stamp in stamps):
-        return (np.array(stamps) - EXCEL_1970) * 86400.0
+        return np.asarray((np.array(stamps) - EXCEL_1970) * 86400, np.float64)
     text = "\n".join(map(str, stamps)).replace("Z", "").replace(",", ".") + "\n"
     if "/" in text:
         text = _year_first(text, options.dates)
