@@ -2,12 +2,12 @@
 
 import re
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from importlib.resources import files
 
 from ..plots import canvas
 from ..working.blocks import Equation, Prose, Table
-from .latex_layout import cells, lines, running_header, shares
+from .latex_layout import cells, is_short, lines, plot_share, running_header, shares, shrinking
 from .latex_result import result
 from .latex_text import escape, formula
 from .model import Block, Facts, Files, Plot, Report, TextTable
@@ -24,11 +24,12 @@ _LANGUAGES = {
 def render(report: Report, stem: str) -> Files:
     side: Files = {}
     prefix = _safe(stem)
+    title, about = running_header(report)
     text = [
         r"\documentclass[a4paper,11pt]{article}",
         files(__package__).joinpath("latex_preamble.tex").read_text(encoding="utf-8"),
         _LANGUAGES[report.lang],
-        _command("runningheader", *running_header(report)),
+        _command("runningheader", title) + f"{{{_stacked(about)}}}",
         r"\begin{document}\thispagestyle{plain}",
         *_opening(report),
     ]
@@ -51,10 +52,13 @@ def _command(name: str, *texts: str) -> str:
     return f"\\{name}" + "".join(f"{{{escape(text)}}}" for text in texts)
 
 
+def _stacked(texts: Iterable[str]) -> str:
+    return r"\endgraf ".join(map(escape, texts))
+
+
 def _opening(report: Report) -> Iterator[str]:
     yield rf"{{\raggedright\huge\bfseries {escape(report.title)}\par}}"
-    subtitles = r"\par ".join(map(escape, report.subtitles))
-    yield rf"\smallskip{{\parskip=1pt\color{{muted}}{subtitles}\par}}\medskip"
+    yield rf"\smallskip{{\parskip=1pt\color{{muted}}{_stacked(report.subtitles)}\par}}\medskip"
     for headline in report.headlines:
         verdicts = "".join(rf"\smallskip {escape(verdict)}\par " for verdict in headline.verdicts)
         yield rf"\result{{{result(headline)}}}{{{escape(headline.label)}}}{{{verdicts}}}"
@@ -72,7 +76,7 @@ def _block(block: Block, prefix: str, side: Files) -> str:
         case Plot():
             name = f"{prefix}-{block.name}.pdf"
             side[name] = canvas.render(block.figure, "pdf")
-            return _command(f"plot{{{name}}}", block.caption)
+            return _command(f"plot{{{name}}}{{{plot_share(block)}}}", block.caption)
         case _:
             return _table(block)
 
@@ -83,12 +87,23 @@ def _table(table: Table | TextTable | Facts) -> str:
         f"{'R' if i and isinstance(table, Table) else 'L'}{{{share - 0.0005:.3f}}}"
         for i, share in enumerate(shares(table))
     )
-    text = [rf"{{\small\begin{{longtable}}{{{columns}}}"]
-    if header:
-        titles = " & ".join(_command("textbf", title) for title in header)
-        text.append(rf"\toprule {{}}{titles} \\ \midrule \endhead \bottomrule \endfoot")
-    for i, (name, *others) in enumerate(rows):
-        first = escape(name) if header else _command("textcolor{muted}", name)
-        alone = i in (0, len(rows) - 2)  # a first or last row must not be left alone on a page
-        text.append(" & ".join([first, *map(escape, others)]) + (r" \\*" if alone else r" \\"))
-    return "\n".join([*text, r"\end{longtable}}"])
+    body = [
+        " & ".join(
+            [escape(name) if header else _command("textcolor{muted}", name), *map(escape, rest)]
+        )
+        + r" \\"
+        for name, *rest in rows
+    ]
+    titles = " & ".join(_command("textbf", title) for title in header)
+    top, bottom = (rf"\toprule {titles} \\ \midrule", r"\bottomrule") if header else ("", "")
+    if is_short(rows):
+        kind, text = "shorttable", [top, *body, bottom]
+    else:
+        kind, text = "longtable", [rf"{top} \endhead {bottom} \endfoot", *body]
+    return "\n".join(
+        [
+            rf"{{\tabletype{{{shrinking(table):.2f}}}\begin{{{kind}}}{{{columns}}}",
+            *filter(None, text),
+            rf"\end{{{kind}}}}}",
+        ]
+    )

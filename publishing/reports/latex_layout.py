@@ -1,25 +1,30 @@
 """What the two printed forms share: broken equations, column widths, the running header."""
 
+import textwrap
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 
 from ..working.blocks import Equation, Table
 from .latex_tree import Node, Nodes, parse, true_minus
-from .model import Facts, Report, TextTable
+from .model import Facts, Plot, Report, TextTable
 
 # Widths are counted in digits. A renderer shrinks the rare line that is still too wide.
 _LINE = 78
 _PIECE = 68
 _TABLE = 96
+_DEEPEST = 12  # more levels cannot be read, and would pass the typesetters' limits
+LONG_WORD = 24  # a longer one may be broken anywhere
 _RELATIONS = "=<>≤≥≈"
 _BREAKS = (_RELATIONS, "+−", "×·/")
 
 
 def lines(equation: Equation) -> list[Nodes]:
     """Lines that fit the page, broken before a relation if possible, else before an operator."""
-    try:
-        return _broken(tuple(_unfolded(parse(equation.latex))), _BREAKS)
-    except ValueError:
-        return [(Node("text", equation.plain),)]
+    with suppress(ValueError, RecursionError):
+        nodes = tuple(_unfolded(parse(equation.latex)))
+        if _depth(nodes) <= _DEEPEST:
+            return _broken(nodes, _BREAKS)
+    return [(Node("text", line),) for line in textwrap.wrap(equation.plain, _LINE)]
 
 
 def cells(table: Table | TextTable | Facts) -> tuple[tuple[str, ...], Sequence[tuple[str, ...]]]:
@@ -30,24 +35,46 @@ def cells(table: Table | TextTable | Facts) -> tuple[tuple[str, ...], Sequence[t
 
 
 def shares(table: Table | TextTable | Facts) -> list[float]:
-    """Each column's part of the width. The widest columns wrap first, and headings before cells."""
+    """Each column's part of the width: room for its longest word, then more for longer texts."""
     if isinstance(table, Facts):
         return [0.3, 0.7]
     columns = list(zip(table.header, *table.rows, strict=True))
-    widths = [max(map(len, column)) + 3.0 for column in columns]
-    if sum(widths) > _TABLE:
-        widths = [max(map(len, (*head.split(), *rest, ""))) + 3.0 for head, *rest in columns]
-    cap = float(_TABLE)
-    while cap > 6 and sum(min(width, cap) for width in widths) > _TABLE:
-        cap -= 1
-    total = sum(min(width, cap) for width in widths)
-    return [min(width, cap) / total for width in widths]
+    widths = _narrowest(table)
+    wanted = [max(map(len, column)) + 5 for column in columns]
+    while sum(widths) < _TABLE and (short := [i for i, w in enumerate(widths) if w < wanted[i]]):
+        widths[max(short, key=lambda i: wanted[i] / widths[i] ** 2)] += 1
+    return [width / sum(widths) for width in widths]
 
 
-def running_header(report: Report) -> tuple[str, str]:
-    """The title, and the lines under it that say which run this is and whether it was simulated."""
-    about = " · ".join(line for line in report.subtitles if line != report.author)
-    return (report.title if len(report.title) <= 50 else report.title[:49] + "…"), about
+def shrinking(table: Table | TextTable | Facts) -> float:
+    """A table of many columns takes smaller type, so that its figures never run together."""
+    return 1.0 if isinstance(table, Facts) else min(1.0, _TABLE / sum(_narrowest(table)))
+
+
+def is_short(rows: Sequence[tuple[str, ...]]) -> bool:
+    """Whether a table is kept on one page."""
+    return sum(1 + len("".join(row)) // 40 for row in rows) <= 14
+
+
+def plot_share(plot: Plot) -> float:
+    """Its part of the width. A tall plot must still fit under the results of the first page."""
+    return round(min(0.9, 0.73 * plot.figure.get_figwidth() / plot.figure.get_figheight()), 2)
+
+
+def running_header(report: Report) -> tuple[str, list[str]]:
+    """The title, and the lines that say which run this is and whether it was simulated."""
+    about = [line for line in report.subtitles if line != report.author]
+    return (report.title if len(report.title) <= 60 else report.title[:59] + "…"), about
+
+
+def _narrowest(table: Table | TextTable) -> list[int]:
+    columns = zip(table.header, *table.rows, strict=True)
+    words = (max(map(len, " ".join(column).split()), default=0) for column in columns)
+    return [min(word, LONG_WORD) + 5 for word in words]
+
+
+def _depth(nodes: Nodes) -> int:
+    return 1 + max((_depth(part) for node in nodes for part in node.parts), default=0)
 
 
 def _width(nodes: Nodes) -> float:
@@ -82,6 +109,8 @@ def _unfolded(nodes: Nodes) -> Iterator[Node]:
             yield from _unfolded(node.parts[0])
         else:
             base = tuple(_unfolded(node.parts[0]))
+            if len(base) > 1 and [part.kind for part in node.parts[0]] != ["fence"]:
+                base = _enclosed(base)  # or the power would seem to raise only the end
             yield from (*base[:-1], node._replace(parts=(base[-1:], node.parts[1])))
 
 

@@ -6,6 +6,7 @@ import unicodedata
 from ...vocabulary.numbers import FROM_SUPERSCRIPT
 from ...vocabulary.text import printable
 from ..working.maths import COMMANDS, ESCAPES
+from .latex_layout import LONG_WORD
 from .latex_tree import Node, Nodes
 
 _MATH = COMMANDS | {
@@ -35,13 +36,12 @@ _ACCENTS = dict(
         "`'^~=u.\"rHvck", strict=True)
 )  # fmt: skip
 _PIECE = re.compile(r"([⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+)|([-,'])(?=\2)|.")
-_LONG_WORD = 24
 
 
 def escape(text: str) -> str:
     """Running text, in which a very long word may be broken anywhere."""
     words = unicodedata.normalize("NFC", printable(text)).split(" ")
-    return " ".join(_escaped(word, r"\allowbreak{}" * (len(word) > _LONG_WORD)) for word in words)
+    return " ".join(_escaped(word, r"\allowbreak{}" * (len(word) > LONG_WORD)) for word in words)
 
 
 def formula(nodes: Nodes) -> str:
@@ -55,7 +55,7 @@ def _escaped(text: str, between: str = "") -> str:
 def _piece(found: re.Match[str]) -> str:
     if found[1]:
         return rf"\textsuperscript{{{found[1].translate(FROM_SUPERSCRIPT).replace('-', '$-$')}}}"
-    return found[0] + r"\kern0pt{}" if found[2] else _character(found[0])  # no ligature
+    return found[0] + r"\kern.8pt{}" if found[2] else _character(found[0])  # no ligature
 
 
 def _character(character: str) -> str:

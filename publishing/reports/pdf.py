@@ -11,7 +11,7 @@ from ...vocabulary.language import _
 from ...vocabulary.text import printable
 from ..plots import canvas
 from ..working.blocks import Equation, Prose, Table
-from .latex_layout import cells, lines, running_header, shares
+from .latex_layout import cells, is_short, lines, plot_share, running_header, shares, shrinking
 from .latex_tree import true_minus
 from .model import Block, Files, Headline, Plot, Report
 
@@ -74,11 +74,21 @@ def _block(block: Block, folder: Path) -> dict[str, object]:
         case Plot():
             name = f"{block.name}.svg"
             (folder / name).write_bytes(canvas.render(block.figure, "svg"))
-            return {"kind": "plot", "file": name, "text": block.caption}
+            return {"kind": "plot", "file": name, "share": plot_share(block), "text": block.caption}
         case _:
             header, rows = cells(block)
-            layout = {"shares": shares(block), "figures": isinstance(block, Table)}
-            return {"kind": "table", "header": header, "rows": rows, **layout}
+            layout = {
+                "shares": shares(block),
+                "scale": shrinking(block),
+                "figures": isinstance(block, Table),
+            }
+            return {
+                "kind": "table",
+                "header": header,
+                "rows": rows,
+                "short": is_short(rows),
+                **layout,
+            }
 
 
 def _legible(data: object) -> object:

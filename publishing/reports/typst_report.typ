@@ -5,14 +5,16 @@
 #let fonts = ("New Computer Modern", "Libertinus Serif", "New Computer Modern Math")
 
 #set document(title: report.title, author: if report.author == "" { () } else { report.author })
-#set text(10.5pt, font: fonts, lang: report.lang, ligatures: false) // -- stays two hyphens
+#set text(10.5pt, font: fonts, lang: report.lang)
+#show "--": set text(ligatures: false, tracking: 0.8pt) // an option's hyphens are not a dash
 #set par(leading: 0.62em, spacing: 0.95em)
 #set page(
   "a4",
   margin: (x: 20mm, top: 25mm, bottom: 24mm),
   header: context if here().page() > 1 {
-    let halves = report.header.map(quiet.with(size: 8.5pt))
-    grid(columns: (2fr, 3fr), gutter: 1em, align: (left + bottom, right + bottom), ..halves)
+    let (title, about) = report.header
+    let halves = (title, about.map(text).join(linebreak())).map(quiet.with(size: 8.5pt))
+    grid(columns: (1fr, 1fr), gutter: 1em, align: (left + bottom, right + bottom), ..halves)
   },
   footer: context align(center, quiet(counter(page).display("1 / 1", both: true))),
 )
@@ -68,15 +70,15 @@
   }))
 }
 
-#let tabulated(item) = block(breakable: item.rows.len() > 6, spacing: 13pt, {
-  set text(9.5pt)
+#let tabulated(item) = block(breakable: not item.short, spacing: 13pt, {
+  set text(9.5pt * item.scale)
   let headed = item.header.len() > 0
   let rule(weight) = if headed { (table.hline(stroke: weight),) }
   table(
     columns: item.shares.map(share => share * 1fr),
     align: (x, y) => if item.figures and x > 0 { right } else { left },
     stroke: none,
-    inset: (x: 5pt, y: 4.5pt),
+    inset: (x: 0.5em, y: 0.47em),
     ..if headed { (table.header(..rule(0.8pt), ..item.header.map(strong), ..rule(0.4pt)),) },
     ..for (name, ..others) in item.rows {
       (if headed { name } else { quiet(name) }, ..others).map(table.cell.with(breakable: false))
@@ -107,7 +109,7 @@
   else if item.kind == "prose" { par(justify: true, item.text) }
   else if item.kind == "equation" { equation(item) }
   else if item.kind == "plot" {
-    figure(image(item.file, width: 100%, alt: item.text), caption: item.text)
+    figure(image(item.file, width: item.share * 100%, alt: item.text), caption: item.text)
   }
   else { tabulated(item) }
 }

@@ -64,6 +64,9 @@ def awkward():
         *(maths.equation("y", maths.symbol(text), caption=f"note {text}") for text in texts),
         *(Equation(*construct) for construct in CONSTRUCTS),
         LONG,
+        Equation(*typeset(parse_formula("/".join("a" * 45)))),
+        Table(tuple("abcdefghijklmno"), (("a", *["-0.7664"] * 14),)),
+        TextTable(("empty", ""), ()),
         Plot(figure, " ".join(NAMES), "time"),
         Facts(tuple((text, f"fact {text}") for text in texts)),
         TextTable(NAMES[:2], (("w" * 150, "long words " * 30),)),
@@ -97,6 +100,7 @@ def check_printed(folder):
     assert "prose 12:30" in text
     for *_given, printed, _source in RESULTS:
         assert squeezed(printed) in whole
+    assert text.split().count("−0.7664") == 14
     assert "[U+4E2D][U+1F600]" in whole
     assert all(f"7{i:03}mV" in whole for i in range(30))
     assert all("(simulée)" in page for page in pages)
@@ -155,6 +159,8 @@ def test_a_long_root_is_broken_before_its_plus_signs_and_keeps_its_meaning():
     assert len(others) > 2
     assert all(line.startswith("+") for line in others)
     assert others[-1].endswith("{]}^{1/2}")
+    squared = latex_layout.lines(Equation("", f"{{{LONG.latex.partition('=')[2]}}}^{{2}}"))
+    assert latex_text.formula(squared[-1]).endswith("{]}^{1/2}{]}^{2}")
 
 
 @settings(max_examples=100, derandomize=True)
