@@ -103,8 +103,9 @@ def calc_table(
         notices += unused_inputs(statements._replace(inputs={**statements.inputs, **bindings}))
         working = [f"{name} = {formula.text}" for name, formula in formulas.items()]
         working += [_("For {name}: {remark}", name=n, remark=x.origin) for n, x in inputs.items()]
+        standard = replace(style, k=None, coverage=None)
         for name, x in shared.items():
-            text = write_result(name, x.estimate.value, x.estimate.u, x.unit.symbol, style)
+            text = write_result(name, x.estimate.value, x.estimate.u, x.unit.symbol, standard)
             working.append(_("On every row: {quantity}.", quantity=text))
             notices += [_shared_error(name)] if x.estimate.u and output else []
         if style.coverage:

@@ -174,6 +174,8 @@ def _pose(
     u_x, u_y, ranges, resolutions = map(_texts, uncertainties)
     free = [name for name in supply.names if name not in (*u_x, *u_y)]
     x_text, y_text = choose_axes(equation, free, *axes)
+    if not axes[0] and x_text in supply.abscissae.values() and x_text not in equation.formula.names:
+        x_text = supply.abscissae.get(request(y_text, (), supply).columns[0], x_text)
     asked = request(x_text, u_x, supply), request(y_text, u_y, supply)
     meters = read_meters(asked, ranges, resolutions)
     data = supply.load(list(dict.fromkeys(name for one in asked for name in one.needs(supply))))

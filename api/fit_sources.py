@@ -35,6 +35,7 @@ class Supply:
     run: int | None = None
     simulated: bool = False
     uncertain: Sequence[str] = ()  # the columns that come with their uncertainties
+    abscissae: Mapping[str, str] = field(default_factory=dict)  # where each curve has its own
 
 
 @contextmanager
@@ -79,7 +80,19 @@ def table_supply(table: Table, *, independent: bool = False) -> Supply:
         return Dataset(dict(found), kept.rows, tuple(dict.fromkeys(notices)))
 
     names = list(dict.fromkeys(column.name for column in columns))
-    return Supply(names, load, uncertain=[c.name for c in columns if c.u is not None])
+    uncertain = [column.name for column in columns if column.u is not None]
+    return Supply(names, load, uncertain=uncertain, abscissae=_abscissae(table.numeric))
+
+
+def _abscissae(columns: Sequence[Column]) -> dict[str, str]:
+    """The time or index that is nearest on the left of each other column."""
+    found, axis = {}, ""
+    for column in columns:
+        if column.axis:
+            axis = column.name
+        elif axis:
+            found[column.name] = axis
+    return found
 
 
 def _in_order(columns: Sequence[Column]) -> list[Column]:

@@ -9,7 +9,6 @@ from numpy.typing import NDArray
 
 from ..analysis.interval import Floats
 from ..exchange.table import Column, Table
-from ..vocabulary.errors import InputError
 from ..vocabulary.language import _
 from ..vocabulary.notice import Notice
 from ..vocabulary.units import parse_unit
@@ -41,10 +40,14 @@ def timing(table: Table, columns: Sequence[Column]) -> Timing:
         if axis and axis.name not in taken and one is not None and not dated and _too_fine(one)
     }
     notices = skipped([c for c in table.numeric if c.axis and c.name not in taken | used])
-    if not known:
-        message = _("The file has no times: every reading is dated from the import.")
+    if untimed := [c.name for c, one in zip(columns, seconds, strict=True) if one is None]:
+        message = _(
+            "The file does not give a time to every reading of {names}, so all are dated from "
+            "the start of the run.",
+            names=", ".join(untimed),
+        )
         notices.append(Notice("times-missing", message))
-    elif not dated:
+    if known and not dated:
         message = _("The file has no date: its times are counted from the import.")
         notices.append(Notice("date-missing", message))
     if bare := sorted({axis.name for axis in axes if axis and not axis.unit}):
@@ -79,17 +82,8 @@ def _seconds(column: Column, axis: Column | None) -> Floats | None:
         seconds = axis.values * read_unit(axis.unit or "s").scale
     if seconds is None or not (known := np.isfinite(seconds)).any():
         return None
-    if (untimed := ~known & np.isfinite(column.values)).any() or abs(
-        seconds[known]
-    ).max() > _LONGEST:
-        raise InputError(
-            _(
-                "Value {number} of {name} has no usable time. Correct it, or choose rows "
-                "with --rows.",
-                number=int((untimed | (abs(seconds) > _LONGEST)).argmax()) + 1,
-                name=column.name,
-            )
-        )
+    if (~known & np.isfinite(column.values)).any() or abs(seconds[known]).max() > _LONGEST:
+        return None
     # A row with neither a time nor a value may still be a gap, which needs a place in the order.
     return np.asarray(np.interp(np.arange(len(known)), np.flatnonzero(known), seconds[known]))
 

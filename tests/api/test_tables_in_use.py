@@ -163,3 +163,30 @@ def test_an_import_that_fails_leaves_no_run(monkeypatch):
     with pytest.raises(KeyboardInterrupt):
         import_file({"x": [1, 2]})
     assert runs() == []
+
+
+def test_each_curve_is_fitted_against_its_own_time():
+    curves = {"time": [0, 1, 2], "A": [0, 1, 2], "t (s)": [0, 2, 4], "B": [0, 6, 12]}
+    assert fit(curves, y="B")["a"].value == pytest.approx(3)
+
+
+def test_readings_without_a_time_are_kept():
+    found = import_file({"time": [0, None, 2], "A": [1, 2, 6]})
+    assert found["A"].n == 3
+    assert "times-missing" in codes(found.as_dict())
+
+
+@pytest.mark.parametrize("told", ["--model 34461a", "--accuracy '0.5% + 2 digits'"])
+def test_an_export_gives_the_type_b_of_its_run(tmp_path, told):
+    own = told if "accuracy" in told else ""
+    run = cli(f"measure sim:34461a --count 5 --seed 1 --json {own}").result()
+    assert cli("export last -o", tmp_path / "run.csv").code == 0
+    for command in ("series", "import"):
+        back = cli(f"{command} --function dcv --json {told}", tmp_path / "run.csv").result()
+        assert (back["value"], back["u_b"]) == pytest.approx((run["value"], run["u_b"]))
+
+
+def test_coverage_expands_the_results_but_not_the_inputs():
+    found = calc_table({"x": [2]}, "y = c*x", "c = 1 ± 0.1", coverage=95, lang="en")
+    assert found.as_dict()["results"][0]["U"] == pytest.approx(1.96 * 0.2, rel=1e-4)
+    assert "On every row: c = 1.00 ± 0.10." in str(found)
