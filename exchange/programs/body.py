@@ -5,7 +5,6 @@ A program writes plain numbers in known places, so nothing is guessed: any other
 
 import math
 import re
-from collections import Counter
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
@@ -18,6 +17,7 @@ from ...vocabulary.notice import Notice
 from ...vocabulary.numbers import last_place, parse_decimal, parse_number
 from ...vocabulary.reading import Status
 from ...vocabulary.text import printable
+from ..reading.headings import distinct
 from ..table import Column, Floats, ReadOptions, Table
 
 CODES = {status: code for code, status in enumerate(Status)}
@@ -58,7 +58,9 @@ class Body:
         values = self.numbers(position)
         wrong = ~np.isfinite(values)
         if whole:
-            wrong |= values != np.round(values)
+            wrong |= np.array(
+                [not cell.removeprefix("-").isdigit() for cell in self.cells[position]]
+            )
         if wrong.any():
             problem = _("the time or the index is damaged. Save the file again from its source.")
             raise self.fault(int(wrong.argmax()), position, problem)
@@ -88,12 +90,10 @@ class Body:
         kept = [c for c in columns if c.statuses is not None or not np.isnan(c.values).all()]
         if all(column.axis for column in kept):
             raise no_readings()
-        seen: Counter[str] = Counter()
-        for at, column in enumerate(kept):
-            name = printable(column.name) or f"x{at + 1}"
-            seen[name] += 1
-            name = name if seen[name] == 1 else f"{name}_{seen[name]}"
-            kept[at] = replace(column, name=name, unit=printable(column.unit))
+        names = distinct([printable(c.name) or f"x{at}" for at, c in enumerate(kept, 1)])
+        kept = [
+            replace(c, name=n, unit=printable(c.unit)) for c, n in zip(kept, names, strict=True)
+        ]
         rows = np.array(self.lines, dtype=np.intp)
         return Table(kept, rows, tuple(self.notices), program=program, model=model, dated=dated)
 
@@ -131,9 +131,11 @@ def no_readings() -> InputError:
 def wanted_rows(options: ReadOptions) -> Callable[[int], bool]:
     if not options.rows:
         return lambda line: True
-    found = re.fullmatch(r"\s*([0-9]{1,9})\s*-\s*([0-9]{0,9})\s*", options.rows)
+    found = re.fullmatch(r"\s*(\d{0,9})\s*[-–:]\s*(\d{0,9})\s*|(\d{1,9})", options.rows)
     if not found:
         raise InputError(
             _("{text} is not a span of lines. Write it as 2-41.", text=quote(options.rows))
         )
-    return range(int(found[1]), int(found[2] or 2**31) + 1).__contains__
+    return range(
+        int(found[1] or found[3] or 1), int(found[2] or found[3] or 10**9) + 1
+    ).__contains__

@@ -18,10 +18,12 @@ _OWN_NAME = re.compile(r"EA\d+|[^;,\t]+\{\d+\}")  # an input, or the copy of a c
 
 
 def read(sheet: Sheet) -> Table | None:
-    at = sheet.after(-1)
-    names, first = sheet.cells(at), sheet.cells(sheet.after(at))
-    if len(names) < 2 or not any(map(_OWN_NAME.fullmatch, names)):
+    own = (i for i, cells in enumerate(sheet.head[:10]) if any(map(_OWN_NAME.fullmatch, cells)))
+    if (at := next(own, None)) is None or len(names := sheet.head[at]) < 2:
         return None
+    first = sheet.cells(sheet.after(at))
+    if any(re.fullmatch(NUMBER, name) for name in names):
+        return None  # a row of an ordinary table, or a series that runs across
     if re.search(r"[(\[/]", "".join(names)) or not re.fullmatch(NUMBER, "".join(first[:1])):
         return None  # someone added units, which the general reader understands
     body = sheet.body(at + 1, len(names))

@@ -38,7 +38,7 @@ class Kind(NamedTuple):
 
 def kind(text: str, label: str = "") -> Kind:
     """From a unit as a logger spells it: "Volt DC", "V AC", "Vdc"."""
-    if function := _SPELLINGS.get(text.replace(" ", "").casefold()):
+    if function := _SPELLINGS.get("".join(text.split()).casefold()):
         return Kind(FUNCTION_UNITS[function], function, label)
     unit = re.sub(r"( (AC|DC|RMS))+$", "", text)
     return Kind(_UNITS.get(unit.casefold()) or tidy_symbol(unit), "", label)

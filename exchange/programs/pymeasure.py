@@ -10,8 +10,9 @@ from .sheet import Sheet
 
 
 def read(sheet: Sheet) -> Table | None:
-    first, at = "".join(sheet.cells(0)), sheet.find("#Data:")
-    if at is None or not (found := re.match(r"#Procedure: *<(.*)>", first)):
+    if (at := sheet.find("#Data:")) is None:
+        return None
+    if not (found := re.search(r"#Procedure: *<(.*)>", "\n".join(map("".join, sheet.head[:at])))):
         return None
     text = "".join(sheet.text().split("\n", at + 1)[at + 1 :])
     table = read_text_table(text, sheet.options, first_line=at + 2)

@@ -2,23 +2,25 @@
 
 import re
 from dataclasses import replace
+from itertools import pairwise
 
 from ..table import Column, Table
 from .body import Body
 from .clock import Clock, read_clock
 from .meters import kind
-from .sheet import Sheet
+from .sheet import Sheet, misshapen
 
 
 def read(sheet: Sheet) -> Table | None:
-    heads = [at for at, cells in enumerate(sheet.head[:12]) if cells][:4]
-    rows = [sheet.head[at] for at in heads]
-    if len(rows) < 4 or len({len(row) for row in rows}) > 1 or len(names := rows[3]) < 2:
+    heads = [at for at, cells in enumerate(sheet.head[:20]) if cells]
+    found = (at for above, at in pairwise(heads) if _is_heading(sheet.head[above], sheet.head[at]))
+    if (last := next(found, None)) is None:
         return None
-    merged = all(row[0] == "Time" for row in rows)
-    if not merged and names[::2] != [f"Time {name}" for name in names[1::2]]:
-        return None
-    body = sheet.body(heads[3] + 1, len(names))
+    names = sheet.head[last]
+    merged = names[0] == sheet.head[heads[heads.index(last) - 1]][0]
+    if not merged and len(names) % 2:
+        raise misshapen(last + 1)
+    body = sheet.body(last + 1, len(names))
     dated = any(":" in cell for cell in body.cells[0])
     clocks = {
         at: read_clock(body, body.cells[at]) if dated else Clock(body.numbers(at))
@@ -32,6 +34,14 @@ def read(sheet: Sheet) -> Table | None:
         signals = clock.stamp([_signal(body, i, names[i]) for i in positions])
         columns += [clock.axis("t" if merged else f"t_{signals[0].name}"), *signals]
     return body.table("SmuView", columns, dated=dated)
+
+
+def _is_heading(channels: list[str], signals: list[str]) -> bool:
+    """The last two of the four lines: "A1" above "A1 [V DC]", after a column of times."""
+    if min(len(channels), len(signals)) < 2 or not signals[0].lower().startswith("time"):
+        return False
+    merged = channels[0] == signals[0] and signals[1].startswith(f"{channels[1]} [")
+    return merged or (channels[0] == channels[1] and signals[0][5:] == signals[1])
 
 
 def _signal(body: Body, position: int, heading: str) -> Column:

@@ -244,3 +244,18 @@ def test_regressi_file_of_a_web_tool():
     )
     assert table.column("θ").values.tolist() == [5, 4, 2]
     assert table.column("t").axis
+
+
+@pytest.mark.parametrize("name", [name for name in FILES if name != "regressi"])
+def test_a_title_added_above(name):
+    check(read("Bench 4\n\n" + FILES[name]), name)
+
+
+def test_keithley_columns_are_found_by_name():
+    column = read("Range Digits,Unit,Reading\n10,Volt\u00a0DC,4.5\n").column("Reading")
+    assert (column.function, column.ranges[0], column.values[0]) == ("dcv", 10, 4.5)
+
+
+def test_grouped_thousands_in_a_count_are_not_decimals():
+    with pytest.raises(InputError, match="Line 7, column 1"):
+        read(FILES["sigrok"].replace("500,", "1.000,"))
