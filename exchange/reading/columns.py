@@ -12,9 +12,9 @@ from ...vocabulary.notice import Notice
 from ..table import Column, Floats, ReadOptions, Table
 from .cells import ERROR, MISSING, amount, check_size, familiar_unit, is_moment, is_value, listed
 from .headings import distinct, split_heading, tidy, unit_of_line
-from .layout import Layout, no_numbers
 from .moments import has_day, read_moments
 from .roles import attach_uncertainties, mark_axes
+from .sheet import Layout, no_numbers
 from .values import SAMPLE, Marks, extended, proven_marks, read_numbers
 
 

@@ -9,8 +9,8 @@ from ...vocabulary.language import _
 from ...vocabulary.notice import Notice
 from ..table import ReadOptions
 from .cells import Row, amount, familiar_unit, is_moment, is_value
-from .layout import is_comment
 from .moments import has_day
+from .sheet import is_comment
 
 SPACE = " "
 NONE = "\x1f"  # a single column

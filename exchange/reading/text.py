@@ -13,8 +13,9 @@ from ...vocabulary.text import unix_lines
 from ..table import ReadOptions, Table
 from .cells import check_size
 from .columns import Bulk, NotPlainError, build_table
-from .layout import HEAD, Layout, lay_out
+from .layout import lay_out
 from .separators import SPACE, choose_separator, split_rows
+from .sheet import HEAD, Layout
 
 _DECLARED = re.compile(r'"?sep=(.)"?[;,\t]*\n', re.I)
 _TOP = re.compile(rf"(?:.*\n){{0,{HEAD}}}")

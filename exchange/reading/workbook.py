@@ -14,7 +14,8 @@ from ..table import ReadOptions, Table
 from .archive import check_archive, faulty_cells
 from .cells import Row, is_value
 from .columns import build_table
-from .layout import HEAD, lay_out, no_numbers
+from .layout import lay_out
+from .sheet import HEAD, no_numbers
 
 if TYPE_CHECKING:
     from python_calamine import CalamineWorkbook
