@@ -133,13 +133,25 @@ def _stored(results: "Results", db: "Location", output: Path) -> Iterator["Run |
                     raise
         if run and output.resolve() == run.database.path:
             raise InputError(_("That file is the database itself. Choose another name."))
-        yield run if run and _comes_from(results, run) else None
+        yield run if run and _comes_from(results, run, named=db is not None) else None
 
 
-def _comes_from(results: "Results", run: "Run") -> bool:
-    from ..acquisition.store.readings import iso_time
+def _comes_from(results: "Results", run: "Run", *, named: bool) -> bool:
+    """`named` says that the caller chose the database."""
+    from ..acquisition.limits import gain_key
+    from ..acquisition.store.readings import iso_time, series_of
+    from ..publishing.fit_results import FitResults
 
     if started := results.details.get("started"):
         return bool(started == iso_time(run.started))
-    sources = (source for result in results for source in result.evaluation.estimate.terms)
-    return any(run.uid in source.key for source in sources)
+    keys = {source.key for result in results for source in result.evaluation.estimate.terms}
+    if not isinstance(results, FitResults):
+        return any(run.uid in key for key in keys)
+    # A fit keeps only the run's number and title, and the meters that its points came from.
+    gains = {
+        gain_key(run, run.bench.measured[series.name], scale)
+        for series in series_of(run)
+        for scale in series.scales().values()
+    }
+    alike = (results.title, results.simulated) == (run.title, run.simulated)
+    return alike and (named or bool(keys & gains))

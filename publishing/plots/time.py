@@ -54,8 +54,9 @@ def _draw(timeline: Timeline, origin: int, across: Axis, up: Axis, mean: float |
             axes.plot(x(flagged), top, "v", color=ORANGE, ms=5, label=label, transform=edge)
             axes.lines[-1].set_clip_on(False)
         axes.set(xlabel=across.label, ylabel=up.label)
-        if axes.get_legend_handles_labels()[0]:
-            figure.legend(loc="outside upper right", ncols=6, fontsize=8, columnspacing=1.2)
+        if entries := len(axes.get_legend_handles_labels()[0]):
+            columns = 3 if entries > 4 and timeline.thinned else entries
+            figure.legend(loc="outside upper right", ncols=columns, fontsize=8, columnspacing=1.2)
     return figure
 
 

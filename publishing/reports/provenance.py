@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
+from ...acquisition.results import evaluate_run
 from ...acquisition.store.exclusions import excluded
 from ...acquisition.store.readings import series_of, to_datetime
 from ...acquisition.store.runs import Run
@@ -13,6 +14,7 @@ from ...vocabulary.language import _
 from ...vocabulary.version import VERSION
 from ...vocabulary.writing import Style, write_number
 from ..feeds.status_text import STATES
+from ..fit_results import FitResults
 from ..results import Results
 from ..working.accuracy import INTERVALS, STATUSES, accuracy_terms
 from ..working.blocks import Prose
@@ -28,7 +30,7 @@ Row = tuple[str, ...]
 def provenance(results: Results, run: Run | None) -> Chapter:
     before = (_instruments(run), _settings(run), _schedule(run)) if run else ()
     after = (_events(run), _exclusions(run)) if run else ()
-    sections = (*before, _accuracies(results), *after, _program(results, run))
+    sections = (*before, _accuracies(results, run), *after, _program(results, run))
     return Chapter(_("Traceability"), tuple(section for section in sections if section.blocks))
 
 
@@ -93,8 +95,11 @@ def _schedule(run: Run) -> Section:
     return Section(_("Schedule"), (Facts(tuple(row for row in rows if row[1])),))
 
 
-def _accuracies(results: Results) -> Section:
-    rows = (row for result in results for row in _accuracy_rows(result.evaluation, results.style))
+def _accuracies(results: Results, run: Run | None) -> Section:
+    evaluations = [result.evaluation for result in results]
+    if run and isinstance(results, FitResults):  # parameters do not keep their points' rows
+        evaluations = evaluate_run(run).evaluations
+    rows = (row for one in evaluations for row in _accuracy_rows(one, results.style))
     found = list(dict.fromkeys(rows))
     # Origins are long and often shared, so they are notes under the table.
     origins = dict.fromkeys(origin for *_cells, origin in found if origin)

@@ -9,6 +9,7 @@ from filled import START, fill
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from markdown_it import MarkdownIt
+from mesurage.api.figures import figures
 from mesurage.api.report import report, report_files
 from mesurage.publishing.reports import html, markdown
 from mesurage.publishing.reports.build import build
@@ -194,3 +195,15 @@ def test_an_older_report_is_untouched_if_a_plot_cannot_be_written(db, tmp_path):
         report("last", tmp_path / "r.md", db=db)
     assert (tmp_path / "r.md").read_text(encoding="utf-8") == "older"
     assert not [*tmp_path.glob(".*.tmp"), *tmp_path.glob("r-budget*")]
+
+
+def test_a_fit_of_a_run_names_its_instrument_and_accuracy(tmp_path, monkeypatch):
+    monkeypatch.setenv("MESURAGE_DB", str(fill(tmp_path / "m.db", [1.0, 2.001, 2.999, 4.0])))
+    text = page_of(mesurage.fit("last", lang="en")).text
+    assert in_order(text, "Least-squares fit", "MY123", "0.0035 % of reading")
+
+
+def test_significant_figures_are_not_given_an_uncertainty():
+    (headline,) = build(figures("2.50 * 3.0", lang="en")).headlines
+    assert headline.text.endswith("= 7.5")
+    assert headline.written is None
