@@ -52,6 +52,8 @@ class Sheet:
         Lines that match `skip` are not rows.
         """
         lines, least = self.text().split("\n"), width if least is None else least
+        if not skip and (regular := self._regular(lines, start, width)):
+            return regular
         wanted, rows, numbers = wanted_rows(self.options), [], []
         skipped = sum(bool(re.match(skip, line)) for line in lines) if skip else 0
         for number, line in enumerate(lines[start:], start + 1):
@@ -72,6 +74,21 @@ class Sheet:
         if numbers[-1] == len(lines) and len(rows[-1]) <= width:
             _check_end(body, len(rows[-1]) - 1)
         return body
+
+    def _regular(self, lines: list[str], start: int, width: int) -> Body | None:
+        """A whole file with nothing unusual, as long traces are, is cut in one go."""
+        rows = lines[start:-1]
+        counts = {line.count(self.separator) + 1 for line in rows}
+        if self.options.rows or lines[-1] or len(counts) != 1 or (found := counts.pop()) < width:
+            return None
+        text = self.separator.join(rows)
+        cells = text.split(self.separator)
+        if " " in text:
+            cells = list(map(str.strip, cells))
+        columns = [cells[at::found] for at in range(found)]
+        if '"' in text or not all(columns[0]) or any(map(any, columns[width:])):
+            return None
+        return Body(list(range(start + 1, len(lines))), columns[:width], self.options)
 
 
 def sheets(data: bytes, options: ReadOptions) -> Iterator[Sheet]:
