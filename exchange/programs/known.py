@@ -6,7 +6,6 @@ from . import (
     keithley,
     keysight,
     latispro,
-    mesurage,
     pymeasure,
     regressi,
     rigol,
@@ -16,6 +15,7 @@ from . import (
     tektronix,
     ut61e,
 )
+from .mesurage import recognise as own_export
 from .sheet import sheets
 
 _READERS = (
@@ -38,7 +38,7 @@ _READERS = (
 
 def recognise(data: bytes, options: ReadOptions) -> Table | None:
     """None for an ordinary table, at the cost of reading its head only."""
-    if table := regressi.recognise(data, options) or mesurage.recognise(data, options):
+    if table := regressi.recognise(data, options) or own_export(data, options):
         return table
     if options.header is not None or options.across:
         return None  # the user describes the layout
