@@ -1,6 +1,7 @@
 """Text files as editors and spreadsheets save them, and users' text as it is shown."""
 
 import codecs
+import io
 from pathlib import Path
 from typing import BinaryIO
 
@@ -63,7 +64,7 @@ def decode(data: bytes) -> str:
 
 
 def unix_lines(text: str) -> str:
-    return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
+    return io.IncrementalNewlineDecoder(None, translate=True).decode(text, final=True)
 
 
 def printable(text: str) -> str:

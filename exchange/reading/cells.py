@@ -36,6 +36,7 @@ _SYMBOL = (
 )
 _FAMILIAR = re.compile(rf"(?:1/)?{_SYMBOL}(?:[ .·⋅*/]\(?{_SYMBOL}\)?)*")
 _SPELLED = {"volt": "V", "ampere": "A", "ampère": "A", "second": "s", "seconde": "s", "sec": "s"}
+_SPELLED |= {"v": "V", "hz": "Hz", "khz": "kHz"}
 _SPELLED |= {"hertz": "Hz", "minute": "min", "watt": "W", "mètre": "m", "celsiu": "°C"}
 
 
@@ -67,6 +68,7 @@ def familiar_unit(text: str) -> str:
     return symbol if _FAMILIAR.fullmatch(symbol) else ""
 
 
+@lru_cache(maxsize=4096)  # the top of a table is looked at several times
 def amount(cell: str) -> Amount | None:
     """The parts of "12,3", "12,3 mV" or "(12,3 ± 0,1) mV"."""
     found = _AMOUNT.fullmatch(cell) if len(cell) <= LONGEST else None

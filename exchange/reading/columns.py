@@ -11,7 +11,7 @@ from ...vocabulary.language import _
 from ...vocabulary.notice import Notice
 from ..table import Column, Floats, ReadOptions, Table
 from .cells import ERROR, MISSING, amount, check_size, familiar_unit, is_moment, is_value, listed
-from .headings import distinct, split_heading, tidy, unit_of_line
+from .headings import distinct, split_heading, tidy, unit_of_line, unknown_unit
 from .moments import has_day, read_moments
 from .roles import attach_uncertainties, mark_axes
 from .sheet import Layout, no_numbers
@@ -44,7 +44,7 @@ def build_table(layout: Layout, options: ReadOptions, bulk: Bulk | None = None) 
     numbers = (found.value for i in kept for cell in cells[i][:SAMPLE] if (found := amount(cell)))
     marks = Marks(options.decimal, proven_marks(numbers))
     columns, times, dated = [], None, False
-    headings = _headings(layout, kept)
+    headings = _headings(layout, kept, notices)
     for i, (name, unit) in zip(kept, headings, strict=True):
         if is_moment(next(filter(is_value, cells[i]), "")):
             seconds, with_day = read_moments(name, cells[i], lines, options.dates, notices)
@@ -113,7 +113,7 @@ def _numeric(cells: dict[int, list[str]], layout: Layout, notices: list[Notice])
     return kept
 
 
-def _headings(layout: Layout, kept: list[int]) -> list[tuple[str, str]]:
+def _headings(layout: Layout, kept: list[int], notices: list[Notice]) -> list[tuple[str, str]]:
     written = [tidy(layout.names.cell(i)) for i in kept]
     bare = frozenset(split_heading(heading)[0] for heading in written)
     names, units = [], []
@@ -121,6 +121,14 @@ def _headings(layout: Layout, kept: list[int]) -> list[tuple[str, str]]:
         name, unit = split_heading(heading, bare)
         if below := unit_of_line(layout.units.cell(i)):
             name, unit = name if unit == below else heading, below
+        if not unit and (unknown := unknown_unit(heading, tidy(layout.units.cell(i)))):
+            name = name if unknown in name[1:] else f"{name} ({unknown})"
+            message = _(
+                "Column {column} was read with no unit: {text} is not one to calculate with.",
+                column=quote(name),
+                text=quote(unknown),
+            )
+            notices.append(Notice("unit-unknown", message))
         names.append(name or f"x{i + 1}")
         units.append(unit)
     return list(zip(distinct(names), units, strict=True))

@@ -49,6 +49,13 @@ def unit_of_line(cell: str) -> str:
     return "" if cell in _NO_UNIT else _unit(_bare(cell))
 
 
+def unknown_unit(heading: str, below: str) -> str:
+    """What stands where a unit would, once no unit has been found there."""
+    found = None if _OF.fullmatch(heading) else _BRACKETED.fullmatch(heading)
+    written = _bare(below) or (found and (found[2] or found[3])) or ""
+    return "" if written in _NO_UNIT else written
+
+
 def distinct(names: list[str]) -> list[str]:
     taken, result = set(names), dict[str, None]()
     for name in names:

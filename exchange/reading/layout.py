@@ -152,7 +152,9 @@ def _find_names(layout: Layout, above: list[Row], columns: list[int]) -> None:
             layout.names, layout.units = names, units
     if not layout.units.line and plain[-1] != layout.names and is_units_line(plain[-1].filled()):
         layout.units = plain[-1]  # only the first column has a unit
-    if len(columns) == 1 and not layout.units.line and len(headings) > 1:
+    # Over a single column, a title and the name T look like a name and its unit.
+    worded = layout.units.line and len(layout.names.cell(columns[0])) > 3
+    if len(columns) == 1 and (worded or is_units_line(layout.names.filled())) and len(headings) > 1:
         message = _(
             "Line {line} was taken for the names. If it is not, add --header.",
             line=layout.names.line,

@@ -107,4 +107,4 @@ def _ticks(column: Column, name: str) -> bool:
         return False
     if not name:
         return len(values) >= 20
-    return bool(len(values) >= 12 or values[0] == 0 or values[0] > 1e9)
+    return bool(len(values) >= 12 or values[0] == 0 or values[0] > 1e9 or name.lower() == "date")

@@ -19,16 +19,19 @@ from .sheet import HEAD, Layout
 
 _DECLARED = re.compile(r'"?sep=(.)"?[;,\t]*\n', re.I)
 _TOP = re.compile(rf"(?:.*\n){{0,{HEAD}}}")
+_TO_POINT = bytes.maketrans(b",", b".")
 _PLAIN = re.compile(r"[-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d+)?")
 
 
 def read_text_table(text: str, options: ReadOptions, *, first_line: int = 1) -> Table:
     """`first_line` is the number, in its file, of the text's first line."""
-    text = unix_lines(text).rstrip("\n\x1a") + "\n"
+    text = unix_lines(text)
+    if not text.endswith("\n") or text.endswith(("\n\n", "\x1a\n")):
+        text = text.rstrip("\n\x1a") + "\n"
     if declared := _DECLARED.match(text):
         options = replace(options, separator=options.separator or declared[1])
         text, first_line = text[declared.end() :], first_line + 1
-    top = _TOP.findall(text[: 2**22])[0] or text
+    top = next(_TOP.finditer(text))[0]
     mark, notices = choose_separator(top.split("\n"), options)
     lines = text.count("\n")
     check_size(lines, max(1, top.count(mark) // HEAD * (mark != SPACE)))
@@ -72,16 +75,16 @@ def _bulk(text: str, mark: str, layout: Layout, first_line: int, lines: int) -> 
     if layout.across or last.line - first.line != len(layout.body) - 1:
         raise NotPlainError
     skipped = first.line - first_line
-    body = text.split("\n", skipped)[-1]
+    body = text.encode().split(b"\n", skipped)[-1]
     indices = range(len(first.cells))
     plain = [i for i in indices if all(_PLAIN.fullmatch(row.cell(i)) for row in layout.body)]
     commas = any("," in row.cell(i) for row in layout.body for i in plain)
-    if commas and (mark == "," or "." in body or len(plain) < len(indices)):
+    if commas and (mark == "," or b"." in body or len(plain) < len(indices)):
         plain, commas = [], False
     if len(plain) < len(indices) and mark == SPACE:
         raise NotPlainError
     data = np.loadtxt(
-        io.BytesIO((body.replace(",", ".") if commas else body).encode()),
+        io.BytesIO(body.translate(_TO_POINT) if commas else body),
         dtype=[(str(i), float if i in plain else object) for i in indices],
         encoding="utf-8",
         delimiter=None if mark == SPACE else mark,
@@ -94,7 +97,7 @@ def _bulk(text: str, mark: str, layout: Layout, first_line: int, lines: int) -> 
     if len(data) != lines - skipped or not all(np.isfinite(v).all() for v in numbers.values()):
         raise NotPlainError
     if texts:  # a summary may hide behind a label
-        tail = split_rows("\n".join(body[-20_000:].split("\n")[-30:]), mark, last.line + 1)
+        tail = split_rows("\n".join(text[-20_000:].split("\n")[-30:]), mark, last.line + 1)
         if lay_out([*layout.body, *tail], ReadOptions(header=0, across=False)).notices:
             raise NotPlainError
     return Bulk(np.arange(first.line, first.line + len(data)), numbers, texts)

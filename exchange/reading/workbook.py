@@ -57,6 +57,12 @@ def read_workbook(data: bytes, options: ReadOptions) -> Table:
         if sum(is_value(cell) for row in rows[:HEAD] for cell in row.filled()) < 2 - len(asked):
             continue
         table = build_table(lay_out(rows, options), options)
+        if data.startswith(_XLS):
+            message = _(
+                "In an xls file, error cells such as #DIV/0! read as empty. Save it as xlsx to "
+                "have them named."
+            )
+            table = replace(table, notices=(*table.notices, Notice("old-workbook", message)))
         if asked or len(names) == 1:
             return table
         message = _(
