@@ -8,6 +8,7 @@ from .vocabulary.version import VERSION
 if TYPE_CHECKING:
     from .api.acquiring import measure, run
     from .api.calc import calc
+    from .api.calc_table import calc_table
     from .api.capture import capture
     from .api.compare import compare
     from .api.doctor import doctor
@@ -15,7 +16,10 @@ if TYPE_CHECKING:
     from .api.exporting import export
     from .api.figures import figures
     from .api.fit import fit
+    from .api.importing import import_file
     from .api.instruments import instruments
+    from .api.readings import readings
+    from .api.report import report
     from .api.scan import scan
     from .api.series import series
     from .api.status import status
@@ -43,6 +47,10 @@ _HOMES = {
     "api.capture": ("capture",),
     "api.doctor": ("doctor",),
     "api.instruments": ("instruments",),
+    "api.calc_table": ("calc_table",),
+    "api.importing": ("import_file",),
+    "api.readings": ("readings",),
+    "api.report": ("report",),
     "api.scan": ("scan",),
     "drivers.driver": ("Driver",),
     "vocabulary.reading": ("Reading", "Scale", "Status"),
@@ -62,6 +70,7 @@ __all__ = [
     "Status",
     "StoreError",
     "calc",
+    "calc_table",
     "capture",
     "compare",
     "doctor",
@@ -69,8 +78,11 @@ __all__ = [
     "export",
     "figures",
     "fit",
+    "import_file",
     "instruments",
     "measure",
+    "readings",
+    "report",
     "run",
     "runs",
     "scan",

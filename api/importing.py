@@ -90,7 +90,6 @@ def import_file(
             results = results_of(
                 store_run(database, bench, readings, times.started, notices), style
             )
-        results.warnings[:0] = [notice for notice in notices if notice not in results.warnings]
         return results
 
 

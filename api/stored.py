@@ -75,6 +75,7 @@ def results_of(
     evaluations, notices = evaluate_run(run, rules=style.rules, method=method, last=last, part=part)
     for kind, code in _LASTING_EVENTS.items():
         notices += dict.fromkeys(Notice(code, event.message) for event in run.events(kind=kind))
+    notices += [Notice(event.cause, event.message) for event in run.events(kind="imported")]
     parts = []
     if run.bench.schedule.group and not part:
         independent = bool(method and method.independent)

@@ -12,15 +12,30 @@ from .console import is_terminal, out, print_json, spell
 _NARROWEST, _WIDEST = 20, 100
 
 
-def show(results: Results, *, as_json: bool, plot: str | None = None) -> None:
+def show(
+    results: Results,
+    *,
+    as_json: bool,
+    plot: str | None = None,
+    report: str | None = None,
+    db: str | None = None,
+) -> None:
     if as_json:
         print_json(results.as_dict())
     elif is_terminal(sys.stdout):
         _show_on_terminal(results.document())
     else:
         out(as_text(results.document(), _spell))
+    save(results, plot, report, db)
+
+
+def save(results: Results, plot: str | None, report: str | None, db: str | None) -> None:
     if plot:
         results.plot(plot)
+    if report:
+        from ..api.report import report as write_report
+
+        write_report(results, report, db=db)
 
 
 def _spell(text: str) -> str:

@@ -20,7 +20,7 @@ from ..publishing.results import Results
 from ..vocabulary.language import _
 from ..vocabulary.writing import Style
 from .console import err, is_terminal
-from .display import show
+from .display import save, show
 
 
 def watch(
@@ -32,6 +32,7 @@ def watch(
     stream: bool,
     as_json: bool,
     plot: str | None,
+    report: str | None,
     trace: str | None,
 ) -> Results:
     """Run the bench, and show its results."""
@@ -56,8 +57,7 @@ def watch(
         sys.stderr.write(f"{results}\n")  # standard output stays one JSON line for each reading
     else:
         show(results, as_json=as_json)
-    if plot:
-        results.plot(plot)
+    save(results, plot, report, db)
     return results
 
 

@@ -35,6 +35,7 @@ COMMANDS = {
     "scan": "connecting",
     "doctor": "connecting",
     "simulate": "simulate",
+    "serve": "serve",
 }
 
 

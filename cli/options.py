@@ -5,6 +5,7 @@ from typing import Any
 
 import click
 
+from ..api.report import check_name
 from ..publishing.plots.formats import plot_format
 from ..vocabulary.errors import InputError
 from ..vocabulary.language import N_
@@ -36,13 +37,17 @@ def take_style(options: dict[str, Any]) -> dict[str, Any]:
     return {key: options.pop(key) for key in STYLE_KEYS}
 
 
-def _plot_name(path: str) -> str:
-    """A wrong name is refused before the work, not after it."""
-    try:
-        plot_format(path)
-    except InputError as error:
-        raise click.BadParameter(str(error)) from error
-    return path
+def _checked(check: Callable[[str], object]) -> Callable[[str], str]:
+    """A file's wrong name is refused before the work, not after it."""
+
+    def name(path: str) -> str:
+        try:
+            check(path)
+        except InputError as error:
+            raise click.BadParameter(str(error)) from error
+        return path
+
+    return name
 
 
 lang = option("--lang en|fr", N_("Language. Default: the system's, or MESURAGE_LANG."))
@@ -53,7 +58,12 @@ stored_run = click.argument("run", metavar="[RUN]", default="last")
 accuracy = option("--accuracy TEXT", N_('The maker\'s accuracy, as in "0.5% + 2 digits".'))
 reference = option("--reference VALUE", N_('A value to compare with, as in "470 ohm +- 1 % rect".'))
 plot = option(
-    "--plot FILE", N_("Draw it, as PNG, SVG or PDF by the file's extension."), type=_plot_name
+    "--plot FILE",
+    N_("Draw it, as PNG, SVG or PDF by the file's extension."),
+    type=_checked(plot_format),
+)
+report = option(
+    "--report FILE", N_("Also write a report: .html, .pdf, .tex or .md."), type=_checked(check_name)
 )
 independent = option(
     "--independent", N_("Take all readings and their errors as independent, as a course does.")

@@ -6,6 +6,8 @@ Each package (drivers, acquisition.store...) has its own file in vocabulary/loca
 """
 
 import ast
+import json
+import re
 import sys
 from collections import defaultdict
 from pathlib import Path
@@ -26,13 +28,21 @@ def messages_in(source: str) -> list[str]:
     return [message for _line, _column, message in sorted(found)]
 
 
+def messages_of(path: Path) -> list[str]:
+    """In the page's scripts, they are the double-quoted literals given to t."""
+    source = path.read_text(encoding="utf-8")
+    if path.suffix == ".py":
+        return messages_in(source)
+    return [json.loads(text) for text in re.findall(r'\bt\(\s*("(?:[^"\\\n]|\\.)*")', source)]
+
+
 def source_messages() -> dict[str, list[str]]:
     """The messages of each package, in the order of the source."""
     found: dict[str, dict[str, None]] = defaultdict(dict)
     for top in sorted(path.parent for path in ROOT.glob("*/__init__.py")):
-        for path in sorted(top.rglob("*.py")):
+        for path in sorted([*top.rglob("*.py"), *top.rglob("*.js")]):
             package = ".".join(path.parent.relative_to(ROOT).parts)
-            for message in messages_in(path.read_text(encoding="utf-8")):
+            for message in messages_of(path):
                 found[package][message] = None
     return {package: list(messages) for package, messages in found.items()}
 

@@ -38,6 +38,11 @@ def _(message: str, /, **fields: object) -> str:
     return message.format(**fields) if fields else message
 
 
+def catalogue(code: str) -> dict[str, str]:
+    """Every translation, for the page's own scripts."""
+    return _french() if code == "fr" else {}
+
+
 def N_(message: str) -> str:
     """Mark a message that is translated later, where it is used."""
     return message

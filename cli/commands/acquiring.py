@@ -28,6 +28,7 @@ _watching = together(
     option("--trace FILE", N_("Record the bytes exchanged, for a bug report.")),
     options.independent,
     options.plot,
+    options.report,
     options.seed,
     options.db,
     options.style,
@@ -100,7 +101,7 @@ def measure(address: str, name: str | None, seed: int | None, **given: Any) -> N
     from ..live import watch
 
     style = choose_style(**take_style(given))
-    shown = {key: given.pop(key) for key in ("db", "stream", "as_json", "plot", "trace")}
+    shown = {key: given.pop(key) for key in ("db", "stream", "as_json", "plot", "report", "trace")}
     watch(single_bench(address, name, given), Options(seed=seed), style, **shown)
 
 

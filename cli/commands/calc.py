@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from ...publishing.results import Results
 
 _ONE_RESULT_ONLY = (
-    *("figures", "plot", "mc", "draws", "seed", "assume"),
+    *("figures", "plot", "report", "mc", "draws", "seed", "assume"),
     *("reference", "threshold", "tolerance"),
 )
 
@@ -40,20 +40,30 @@ _ONE_RESULT_ONLY = (
 @options.independent
 @options.db
 @options.plot
+@options.report
 @options.style
 def calc(
-    items: tuple[str, ...], as_json: bool, plot: str | None, figures: bool, **given: Any
+    items: tuple[str, ...],
+    as_json: bool,
+    plot: str | None,
+    report: str | None,
+    figures: bool,
+    **given: Any,
 ) -> None:
     from ..display import show
 
     tabled = {key: given.pop(key) for key in ("table", "output", *options.READING_KEYS)}
     if tabled["table"] is not None:
-        _by_row(items, as_json, figures=figures, plot=plot, **given, **tabled)
+        _by_row(items, as_json, figures=figures, plot=plot, report=report, **given, **tabled)
         return
     if stray := [key for key, value in tabled.items() if value is not None]:
         raise InputError(_("--{option} goes with --table. Name the file.", option=stray[0]))
-    results = _counted(items, plot=plot, **given) if figures else _propagated(items, **given)
-    show(results, as_json=as_json, plot=plot)
+    results = (
+        _counted(items, plot=plot, report=report, **given)
+        if figures
+        else _propagated(items, **given)
+    )
+    show(results, as_json=as_json, plot=plot, report=report, db=given["db"])
 
 
 def _by_row(items: tuple[str, ...], as_json: bool, table: str, **given: Any) -> None:

@@ -47,10 +47,19 @@ from ..piped import or_pipe
 @options.monte_carlo
 @options.reading
 @options.plot
+@options.report
 @options.db
 @options.style
-def fit(source: str | None, as_json: bool, plot: str | None, **given: Any) -> None:
+def fit(
+    source: str | None, as_json: bool, plot: str | None, report: str | None, **given: Any
+) -> None:
     from ...api.fit import fit
     from ..display import show
 
-    show(fit(or_pipe(source, "source"), **given), as_json=as_json, plot=plot)
+    show(
+        fit(or_pipe(source, "source"), **given),
+        as_json=as_json,
+        plot=plot,
+        report=report,
+        db=given["db"],
+    )

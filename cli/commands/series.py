@@ -44,12 +44,15 @@ from ..piped import or_pipe
 @options.judging
 @options.reading
 @options.plot
+@options.report
 @options.style
-def series(values: tuple[str, ...], as_json: bool, plot: str | None, **given: Any) -> None:
+def series(
+    values: tuple[str, ...], as_json: bool, plot: str | None, report: str | None, **given: Any
+) -> None:
     from ...api.series import series
     from ...publishing.results import Results
     from ..display import show
 
     found = series(list(values) or or_pipe(None, "values"), **given)
     results = found if isinstance(found, Results) else Results([found], found.style)
-    show(results, as_json=as_json, plot=plot)
+    show(results, as_json=as_json, plot=plot, report=report)
