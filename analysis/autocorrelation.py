@@ -7,12 +7,15 @@ Measurement Systems 18, 2011). Applying them only when the first lag is signific
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .interval import Floats
 
 _DIRECT = 32  # lags that cost less one by one than by Fourier transform
+_LONG = 2**18
 _ZERO = 1e-12  # the transform's rounding must not hide a coefficient that is exactly zero
 
 
@@ -53,13 +56,17 @@ def _lagged_products(deviations: Floats) -> Iterator[Floats]:
     # Transforming blocks needs a third of the memory of transforming the whole series.
     size = max(1024, 1 << (len(deviations) // 32).bit_length())
     starts = range(0, len(deviations), size)
-    spectra = [np.fft.rfft(deviations[start : start + size], 2 * size) for start in starts]
+    # Seven digits are plenty for a long series, and halve what is kept.
+    kept, unit = np.complex64 if len(deviations) > _LONG else np.complex128, np.ptp(deviations)
+    spectra: list[NDArray[Any]] = [
+        np.fft.rfft(deviations[at : at + size] / unit, 2 * size).astype(kept) for at in starts
+    ]
 
     def between_blocks(apart: int) -> Floats:
         total = np.zeros(size + 1, dtype=np.complex128)
         for early, late in zip(spectra, spectra[apart:], strict=False):
             total += early.conj() * late
-        return np.fft.irfft(total)
+        return np.asarray(np.fft.irfft(total) * unit**2)
 
     near = between_blocks(0)
     for apart in range(len(spectra)):

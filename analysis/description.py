@@ -20,10 +20,12 @@ class Description(NamedTuple):
 
 def describe(values: Floats) -> Description:
     ordered, n = np.sort(values), len(values)
-    edges = np.flatnonzero(np.concatenate(([True], ordered[1:] != ordered[:-1], [True])))
-    counts = np.diff(edges)
-    top = int(counts.argmax())
-    mode = float(ordered[edges[top]]) if np.count_nonzero(counts == counts[top]) == 1 else None
+    # Only values that repeat can be the mode, and a long log may have none.
+    repeats = np.concatenate(([False], ordered[1:] == ordered[:-1], [False]))
+    starts, ends = np.flatnonzero(repeats[1:] != repeats[:-1]).reshape(-1, 2).T
+    lengths = ends - starts
+    longest = starts[lengths == lengths.max()] if len(starts) else range(n)
+    mode = float(ordered[longest[0]]) if len(longest) == 1 else None
     median = float(ordered[(n - 1) // 2] + ordered[n // 2]) / 2
     return Description(float(ordered[0]), median, float(ordered[-1]), mode)
 

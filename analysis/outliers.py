@@ -54,7 +54,8 @@ def _spike(values: Floats, resolution: float, t: float) -> Outlier | None:
     own = jumps[max(index - 1, 0) : index + 1]
     own[:] = 0
     usual = math.sqrt(float(jumps @ jumps) / (len(jumps) - len(own)))
-    step = _step(values, np.delete(values, index), resolution)
+    others = np.concatenate((sample(values[:index]), sample(values[index + 1 :])))
+    step = _step(values, others, resolution)
     if not _stands_out(_height(values, index), usual, step, t):
         return None
     return Outlier(index + 1, float(values[index]))

@@ -87,10 +87,7 @@ def import_file(
         notices = list(dict.fromkeys(notices))
         with Database(db, create=True) as database:
             readings = {one.name: one.readings for one in found}
-            results = results_of(
-                store_run(database, bench, readings, times.started, notices), style
-            )
-        return results
+            return results_of(store_run(database, bench, readings, times.started, notices), style)
 
 
 def _quantity(

@@ -11,13 +11,14 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from ...vocabulary.errors import InputError, quote
+from ...vocabulary.errors import InputError
 from ...vocabulary.language import _
 from ...vocabulary.notice import Notice
 from ...vocabulary.numbers import last_place, parse_decimal, parse_number
 from ...vocabulary.reading import Status
 from ...vocabulary.text import printable
 from ..reading.headings import distinct
+from ..reading.layout import wanted_lines
 from ..table import Column, Floats, ReadOptions, Table
 
 CODES = {status: code for code, status in enumerate(Status)}
@@ -129,13 +130,5 @@ def no_readings() -> InputError:
 
 
 def wanted_rows(options: ReadOptions) -> Callable[[int], bool]:
-    if not options.rows:
-        return lambda line: True
-    found = re.fullmatch(r"\s*(\d{0,9})\s*[-–:]\s*(\d{0,9})\s*|(\d{1,9})", options.rows)
-    if not found:
-        raise InputError(
-            _("{text} is not a span of lines. Write it as 2-41.", text=quote(options.rows))
-        )
-    return range(
-        int(found[1] or found[3] or 1), int(found[2] or found[3] or 10**9) + 1
-    ).__contains__
+    lines = wanted_lines(options.rows or None)
+    return lines.__contains__ if lines else lambda _line: True

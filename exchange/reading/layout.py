@@ -32,7 +32,7 @@ from .sheet import (
 
 def lay_out(rows: list[Row], options: ReadOptions) -> Layout:
     rows = [row for row in rows if "".join(row.cells).strip()]
-    wanted = _wanted(options.rows)
+    wanted = wanted_lines(options.rows)
     if wanted:  # the names may be above the lines asked for
         rows = [row for row in rows if row.line < wanted.stop]
     plain = [row for row in rows[:HEAD] if not is_comment(row.cell(0))]
@@ -54,7 +54,7 @@ def lay_out(rows: list[Row], options: ReadOptions) -> Layout:
     return layout
 
 
-def _wanted(text: str | None) -> range | None:
+def wanted_lines(text: str | None) -> range | None:
     if text is None:
         return None
     found = re.fullmatch(r"\s*(\d{0,9})\s*[-–:]\s*(\d{0,9})\s*|(\d{1,9})", text)
