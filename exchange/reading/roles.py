@@ -18,7 +18,8 @@ _UNCERTAINTY = re.compile(
 )
 _ALONE = re.compile(r"u|incertitudes?(?:[- ]type)?|uncertainty")
 _INDEX = re.compile(
-    r"|#|n ?[°ºo]\.?.*|num(?:[ée]ro|ber)?|ind(?:ex|ice)|id|essai|iteration|trial|sample|point|reading #",
+    r"|#|n ?[°ºo]\.?.*|num(?:[ée]ro|ber)?|ind(?:ex|ice)|id"
+    r"|essai|iteration|trial|sample|point|reading #",
     re.I,
 )
 _TIME = re.compile(r"t|(?i:time(?:stamp)?|temps|date|heure|horodatage|elapsed.*|epoch|unix.*)")
