@@ -2,14 +2,13 @@
 
 import io
 import logging
-import math
 import os
 import threading
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import matplotlib
 from matplotlib.figure import Figure
@@ -17,8 +16,6 @@ from matplotlib.ticker import ScalarFormatter
 
 from ...vocabulary.files import replacing
 from ...vocabulary.language import current_language
-from ...vocabulary.text import printable
-from ...vocabulary.units import PREFIXES, takes_prefix
 from .formats import plot_format
 
 # Told apart by colour-blind readers too (Okabe and Ito).
@@ -45,19 +42,6 @@ _LOOK: Any = {
 _DRAWING = threading.RLock()  # Matplotlib's settings are global
 
 logging.getLogger("matplotlib.font_manager").setLevel(logging.ERROR)
-
-
-class Axis(NamedTuple):
-    factor: float  # what to multiply values by
-    label: str
-
-
-def axis(name: str, unit: str, size: float) -> Axis:
-    """A label, with the prefix that suits values of this size."""
-    exponent = math.floor(math.log10(size) / 3) * 3 if size and math.isfinite(size) else 0
-    prefix = next((p for p, power in PREFIXES.items() if power == exponent), "")
-    factor, unit = (10.0**-exponent, prefix + unit) if prefix and takes_prefix(unit) else (1, unit)
-    return Axis(factor, printable(f"{name} ({unit})" if unit else name))
 
 
 @contextmanager

@@ -9,7 +9,8 @@ from ...analysis.evaluation import Evaluation
 from ...analysis.interval import Floats
 from ...vocabulary.language import _
 from ..working.histogram import binned
-from .canvas import BLUE, GREY, RED, axis
+from .canvas import BLUE, GREY, RED
+from .scales import axis
 
 MOST_BINS = 50
 

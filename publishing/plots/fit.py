@@ -6,25 +6,24 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from numpy.typing import NDArray
 
 from ...analysis.interval import Floats
 from ...vocabulary.language import _
 from ...vocabulary.text import printable
 from ...vocabulary.writing import write_number
 from ..fit_facts import FitFacts
-from .canvas import BLUE, GREEN, GREY, ORANGE, RED, axis, drawing
+from .canvas import BLUE, GREEN, GREY, ORANGE, RED, drawing
+from .scales import abscissae, axis, largest, spans_decades, thinned
 
-MOST_POINTS = 1000
 _CROWDED = 150
 
 
 def draw_fit(facts: FitFacts, title: str, parameters: Sequence[str]) -> Figure:
-    fit, shown = facts.solution, _thinned(facts)
-    x_axis = axis(facts.x.name, facts.x.unit, _size(fit.x.values))
-    y_axis = axis(facts.y.name, facts.y.unit, _size(fit.y.values))
+    fit, shown = facts.solution, thinned(facts)
+    x_axis = axis(facts.x.name, facts.x.unit, largest(fit.x.values))
+    y_axis = axis(facts.y.name, facts.y.unit, largest(fit.y.values))
     bars = np.nan_to_num(fit.residual_u[shown])
-    e_axis = axis(_("Residual"), facts.y.unit, max(_size(fit.residuals), _size(bars)))
+    e_axis = axis(_("Residual"), facts.y.unit, max(largest(fit.residuals), largest(bars)))
     x = fit.x.values[shown] * x_axis.factor
     with drawing(7.6) as figure:
         top, middle, bottom = figure.subplots(3, sharex=True, height_ratios=(2.4, 1, 1))
@@ -33,7 +32,7 @@ def draw_fit(facts: FitFacts, title: str, parameters: Sequence[str]) -> Figure:
             label = _("{shown} of {n} points", shown=len(shown), n=len(facts.numbers))
         y, u_y = (values[shown] * y_axis.factor for values in (fit.y.values, fit.y.total_u))
         _dots(top, x, y, u_y, fit.x.total_u[shown] * x_axis.factor, label)
-        along = _along(fit.x.values)
+        along = abscissae(fit.x.values)
         curve = fit.curve(along) * y_axis.factor
         legend = "\n".join(map(printable, (facts.equation, *parameters)))
         top.plot(along * x_axis.factor, curve, color=ORANGE, label=legend, zorder=3)
@@ -46,35 +45,11 @@ def draw_fit(facts: FitFacts, title: str, parameters: Sequence[str]) -> Figure:
         middle.set_ylabel(e_axis.label)
         _normalised(bottom, x, fit.normalised_residuals[shown])
         bottom.set_xlabel(x_axis.label)
-        if _spans_decades(fit.x.values):
+        if spans_decades(fit.x.values):
             bottom.set_xscale("log")
             bottom.xaxis.set_major_formatter(lambda value, _place: write_number(value))
         figure.align_ylabels()
     return figure
-
-
-def _size(values: Floats) -> float:
-    return float(np.abs(values).max())
-
-
-def _spans_decades(x: Floats) -> bool:
-    """As a frequency sweep does: on a linear axis most points would pile up on the left."""
-    return bool(x.min() > 0 and x.max() > 100 * x.min() and np.median(x) < x.max() / 10)
-
-
-def _along(x: Floats) -> Floats:
-    spaced = np.geomspace if _spans_decades(x) else np.linspace
-    return np.asarray(spaced(x.min(), x.max(), 2000))
-
-
-def _thinned(facts: FitFacts) -> NDArray[np.intp]:
-    """Evenly along x, but never without the worst points."""
-    order = np.argsort(facts.solution.x.values)
-    if len(order) <= MOST_POINTS:
-        return order
-    worst = np.argsort(-np.abs(facts.normalised_residuals))[:10]
-    even = np.linspace(0, len(order) - 1, MOST_POINTS - len(worst)).astype(np.intp)
-    return np.union1d(order[even], worst)
 
 
 def _marks(count: int) -> dict[str, Any]:
@@ -105,5 +80,7 @@ def _normalised(axes: Axes, x: Floats, scores: Floats) -> None:
     beyond = np.abs(scores) >= 2
     for kept, colour in ((~beyond, BLUE), (beyond, RED)):
         axes.plot(x[kept], scores[kept], color=colour, **_marks(len(x)))
-    reach = max(3.0, 1.15 * _size(scores[np.isfinite(scores)]) if np.isfinite(scores).any() else 0)
+    reach = max(
+        3.0, 1.15 * largest(scores[np.isfinite(scores)]) if np.isfinite(scores).any() else 0
+    )
     axes.set(ylim=(-reach, reach), ylabel=_("Normalised residual"))

@@ -7,7 +7,8 @@ from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 from ...analysis.evaluation import Evaluation
 from ...vocabulary.language import _
 from ...vocabulary.writing import write_number
-from .canvas import BLUE, GREY, axis
+from .canvas import BLUE, GREY
+from .scales import axis
 
 
 def draw_allan(axes: Axes, evaluation: Evaluation) -> None:

@@ -7,7 +7,8 @@ from matplotlib.figure import Figure
 from ...acquisition.timeline import EXCLUDED, Timeline
 from ...analysis.interval import Floats
 from ...vocabulary.language import _
-from .canvas import BLUE, GREY, ORANGE, RED, Axis, axis, drawing
+from .canvas import BLUE, GREY, ORANGE, RED, drawing
+from .scales import Axis, axis
 
 _SECOND = 1e6
 _MOST_DOTS = 200

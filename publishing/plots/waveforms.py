@@ -7,7 +7,8 @@ from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
 from ...vocabulary.language import _
-from .canvas import BLUE, GREEN, ORANGE, RED, axis, drawing
+from .canvas import BLUE, GREEN, ORANGE, RED, drawing
+from .scales import axis
 
 # The times of one record, and the volts of each of its channels.
 Record = tuple[NDArray[np.float64], Mapping[int, NDArray[np.float64]]]
