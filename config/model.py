@@ -8,13 +8,14 @@ from typing import Any
 
 from ..vocabulary.errors import InputError, quote, suggest
 from ..vocabulary.language import LANGUAGES, _
-from ..vocabulary.reading import FUNCTION_UNITS, Setup
+from ..vocabulary.reading import FUNCTION_UNITS, SETTING_FUNCTIONS, SETTING_UNITS, Setup
 from ..vocabulary.writing import write_number
 from .accuracy_tables import AccuracyTable, read_table
 from .section import Section
+from .settings import KIND_SETTINGS, Span, read_settings
 
 FORMAT = 1
-KINDS = ("multimeter", "oscilloscope")
+KINDS = ("multimeter", "oscilloscope", *KIND_SETTINGS)
 EVIDENCE = ("captured", "documented", "inferred")
 _TERMINATORS = {"lf": b"\n", "cr": b"\r", "crlf": b"\r\n", "none": b""}
 
@@ -62,12 +63,19 @@ class Model:
     data: Mapping[str, Any] = field(repr=False, compare=False)  # the file, which a run keeps
     connection: Mapping[str, str] = field(default_factory=dict, repr=False)  # advice, by language
     evidence: str = ""  # how its protocol is known
+    settings: Mapping[str, Span] = field(default_factory=dict)  # of a source
+
+    @property
+    def is_source(self) -> bool:
+        """Its `functions` are then what it puts out, and only serve its accuracy tables."""
+        return self.kind in KIND_SETTINGS
 
     def matches(self, identity: str) -> bool:
         return bool(self.identity and re.search(self.identity, identity, re.IGNORECASE))
 
     def check(self, setup: Setup) -> Setup:
         """Refuse what the model lacks; give back the setup with its range and NPLC as listed."""
+        self.refuse_source()
         if setup.function not in self.functions:
             problem = _(
                 "The {model} has no function {function}.",
@@ -81,14 +89,7 @@ class Model:
                 _("Mesurage cannot read the {model} in bursts. Leave burst out.", model=self.name)
             )
         two = setup.function in ("phase", "delay")
-        if max(setup.channel, setup.second_channel if two else 1) > self.channels:
-            raise InputError(
-                _(
-                    "The {model} has no such channel. Choose from 1 to {count}.",
-                    model=self.name,
-                    count=self.channels,
-                )
-            )
+        self._check_channel(max(setup.channel, setup.second_channel if two else 1))
         unit, ranges = FUNCTION_UNITS[setup.function], self.functions[setup.function].ranges
         if setup.range is not None and ranges:
             setup = replace(setup, range=self._listed(setup.range, ranges, unit, _("range")))
@@ -96,6 +97,69 @@ class Model:
             nplc = self._listed(setup.nplc, tuple(self.nplc), "NPLC", _("integration time"))
             setup = replace(setup, nplc=nplc)
         return setup
+
+    def refuse_source(self) -> None:
+        if self.is_source:
+            raise InputError(
+                _(
+                    "The {model} is a source: Mesurage sets it, and takes no readings from it. "
+                    "Name it in the [sweep] of a bench file, and measure with a meter.",
+                    model=self.name,
+                )
+            )
+
+    def span(self, setting: str, channel: int = 1) -> Span:
+        """The bounds of a setting on one channel; `settings` has the widest."""
+        self._check_channel(channel)
+        if setting not in self.settings:
+            problem = _("The {model} has no setting {name}.", model=self.name, name=quote(setting))
+            choices = _("Choose from: {choices}.", choices=", ".join(self.settings))
+            raise InputError(f"{problem} {choices}" if self.settings else problem)
+        span = self.settings[setting]
+        return replace(span, high=span.highs[channel - 1], highs=()) if span.highs else span
+
+    def settable(self, channel: int, settings: Mapping[str, float]) -> dict[str, float]:
+        """Refuse what the source cannot do; give back the settings rounded towards zero."""
+        self._check_channel(channel)
+        taken = {}
+        for name, value in settings.items():
+            span, unit = self.span(name, channel), SETTING_UNITS[name]
+            taken[name] = span.rounded(value) if math.isfinite(value) else value
+            if not (span.holds(value) and span.holds(taken[name])):
+                raise InputError(
+                    _(
+                        "The {model} cannot set {name} to {value} on channel {channel}. Choose "
+                        "from {low} to {high}.",
+                        model=self.name,
+                        name=name,
+                        value=_amount(value, unit),
+                        channel=channel,
+                        low=_amount(span.low, unit),
+                        high=_amount(span.high, unit),
+                    )
+                )
+        if "offset" in self.settings:
+            peak = self.span("amplitude", channel).high / 2
+            if abs(taken.get("offset", 0)) + taken.get("amplitude", 0) / 2 > peak * (1 + 1e-12):
+                raise InputError(
+                    _(
+                        "The peaks of the {model} cannot pass {peak}. Lower the amplitude or the "
+                        "offset.",
+                        model=self.name,
+                        peak="±" + _amount(peak, "V"),
+                    )
+                )
+        return taken
+
+    def _check_channel(self, channel: int) -> None:
+        if not 1 <= channel <= self.channels:
+            raise InputError(
+                _(
+                    "The {model} has no such channel. Choose from 1 to {count}.",
+                    model=self.name,
+                    count=self.channels,
+                )
+            )
 
     def _listed(self, wanted: float, known: tuple[float, ...], unit: str, what: str) -> float:
         for value in known:
@@ -112,6 +176,10 @@ class Model:
         raise InputError(f"{problem} {advice}")
 
 
+def _amount(value: float, unit: str) -> str:
+    return write_number(value, 9, unit, prefix=True) if math.isfinite(value) else str(value)
+
+
 def check_format(file: Section, newest: int) -> None:
     if (file.integer("format", 1, 10**6) or 1) > newest:
         raise file.error("format", _("This file is for a newer Mesurage. Upgrade the program."))
@@ -122,14 +190,16 @@ def read_model(file: Section) -> Model:
     file.allow(
         *("format", "model", "name", "kind", "protocol", "identity", "channels", "link"),
         *("functions", "integration", "accuracy", "dialect", "simulator"),
-        *("connection", "evidence"),
+        *("connection", "evidence", "settings"),
     )
-    file.require("model", "protocol", "functions")
+    kind, channels = file.choice("kind", KINDS, "multimeter"), file.integer("channels", 1, 8) or 1
+    file.require("model", "protocol", "settings" if kind in KIND_SETTINGS else "functions")
     try:
         re.compile(file.text("identity"))
     except re.error as error:
         raise file.error("identity", _("This is not a valid regular expression.")) from error
-    functions = {}
+    settings = read_settings(file, kind, channels)
+    functions = {SETTING_FUNCTIONS[name]: Function() for name in settings}
     for name, section in file.sections("functions").items():
         if name not in FUNCTION_UNITS:
             problem = _("{text} is unknown here.", text=quote(name))
@@ -145,20 +215,21 @@ def read_model(file: Section) -> Model:
     return Model(
         id=file.text("model").lower(),
         name=file.text("name", file.text("model")),
-        kind=file.choice("kind", KINDS, "multimeter"),
+        kind=kind,
         protocol=file.text("protocol"),
         identity=file.text("identity"),
         wiring=read_wiring(file.section("link"), Wiring()),
         functions=functions,
         nplc=dict(zip(cycles, steps, strict=True)),
         default_nplc=integration.positive("default"),
-        channels=file.integer("channels", 1, 8) or 1,
+        channels=channels,
         tables=tuple(read_table(table, functions) for table in file.rows("accuracy")),
         dialect=file.section("dialect"),
         simulator=file.section("simulator"),
         data=file.data,
         connection=_connection(file),
         evidence=file.choice("evidence", EVIDENCE),
+        settings=settings,
     )
 
 

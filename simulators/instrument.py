@@ -7,7 +7,7 @@ from typing import ClassVar
 
 from ..config.model import Model
 from .imperfections import Calibration, Noise
-from .signals import Signal
+from .signals import Drive, Signal
 
 _LINE_END = re.compile(rb"[\r\n]+")
 
@@ -48,6 +48,7 @@ class World:
     noise: Noise
     dial: str | None
     terminals: Terminals = field(default_factory=Terminals)
+    drive: Drive = field(default_factory=Drive)  # what a source puts out
 
     def other_function(self, function: str) -> str:
         """Where a stray hand turns the dial: to ohms, or from there to the first function."""

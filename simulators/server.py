@@ -17,7 +17,7 @@ from .faults import FaultyUnit
 from .imperfections import Calibration, Noise
 from .instrument import Clock, World
 from .listener import HOST, Listener
-from .signals import Signal
+from .signals import Drive, Signal
 from .unit import Unit
 
 if TYPE_CHECKING:
@@ -37,7 +37,8 @@ class Simulator:
     reading's noise with the next. `dial` is a handheld's function. `speed` multiplies the pace
     of the instrument's time, frames and faults included. If it `awaits_cue`, its faults count
     from the first cue, so that they spare the first connection. With `rfc2217`, clients reach
-    it through a serial port whose settings matter.
+    it through a serial port whose settings matter. A source writes what it puts out to `drive`.
+    A `noise_seed` gives the same unit other noise.
     """
 
     def __init__(
@@ -54,18 +55,22 @@ class Simulator:
         faults: Sequence[Fault] = (),
         awaits_cue: bool = False,
         rfc2217: bool = False,
+        drive: Drive | None = None,
+        noise_seed: int | None = None,
     ) -> None:
         _check(noise or {}, correlation, speed)
-        self.rfc2217 = rfc2217
+        self.rfc2217, self.drive = rfc2217, drive or Drive()
         name = f"{seed}/{model.id}"
+        stream = name if noise_seed is None else f"{name}/{noise_seed}"
         self._world = World(
             model=model,
             serial=f"SIM{Random(name).randrange(10**7):07d}",
             signal=signal,
             clock=Clock(speed),
             calibration=Calibration(model, seed),
-            noise=Noise(name, noise or {}, correlation),
+            noise=Noise(stream, noise or {}, correlation),
             dial=dial,
+            drive=self.drive,
         )
         self._lock, self._awaits_cue = Lock(), awaits_cue
         world = self._world

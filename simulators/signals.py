@@ -1,7 +1,7 @@
 """The true values at a simulated instrument's terminals."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -42,6 +42,55 @@ class Signal(Protocol):
         """The true value for a meter. One that measures AC also asks for "freq"."""
 
     def wave(self, channel: int, elapsed: float) -> Wave: ...
+
+
+class Drive:
+    """What a source really puts out: the values that it was given, with its hidden errors.
+
+    A circuit reads it, and may set `load`, the current drawn at a voltage, which must not fall
+    as the voltage rises. A generator's values are those of its open circuit.
+    """
+
+    def __init__(self) -> None:
+        self.load: Callable[[float], float] | None = None
+        self._on: dict[int, bool] = {}
+        self._values: dict[tuple[int, str], float] = {}
+
+    def set(self, channel: int, values: Mapping[str, float]) -> None:
+        self._values.update({(channel, name): value for name, value in values.items()})
+
+    def switch(self, channel: int, on: bool) -> None:
+        self._on[channel] = on
+
+    def on(self, channel: int = 1) -> bool:
+        return self._on.get(channel, False)
+
+    def value(self, setting: str, channel: int = 1) -> float:
+        """The true value of a setting, whether the output is on or not."""
+        return self._values.get((channel, setting), 0.0)
+
+    def limiting(self, channel: int = 1) -> bool:
+        """True if the load asks a supply for more than its current."""
+        most = self._values.get((channel, "current"), math.inf)
+        drawn = self.load(self.value("voltage", channel)) if self.load else 0.0
+        return self.on(channel) and drawn > most
+
+    def volts(self, channel: int = 1) -> float:
+        """At a supply's terminals: nothing when it is off, and less than set when it limits."""
+        low, high = 0.0, self.value("voltage", channel) if self.on(channel) else 0.0
+        if self.load and self.limiting(channel):
+            for _halving in range(60):
+                middle = (low + high) / 2
+                over = self.load(middle) > self.value("current", channel)
+                low, high = (low, middle) if over else (middle, high)
+        return high
+
+    def wave(self, channel: int = 1) -> Wave:
+        """From a generator: flat when it is off."""
+        amplitude, offset = (
+            self.value(name, channel) * self.on(channel) for name in ("amplitude", "offset")
+        )
+        return Wave(amplitude / 2, self.value("frequency", channel) or _DEFAULTS["freq"], offset)
 
 
 def default_value(function: str) -> float:

@@ -24,6 +24,16 @@ FUNCTION_UNITS = {
     "other": "",  # any quantity that is typed, printed or imported; it names its own unit
 }
 
+# What a source is set to, and the function under which its accuracy is listed.
+SETTING_FUNCTIONS = {
+    "voltage": "dcv",
+    "current": "dci",
+    "frequency": "freq",
+    "amplitude": "vpp",  # of a sine, across a high impedance
+    "offset": "vmean",
+}
+SETTING_UNITS = {name: FUNCTION_UNITS[function] for name, function in SETTING_FUNCTIONS.items()}
+
 
 class Status(StrEnum):
     """Only OK enters a result. The store keeps the position, so add new members at the end."""

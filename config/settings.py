@@ -1,0 +1,69 @@
+"""What a source can be set to."""
+
+from dataclasses import dataclass
+from decimal import ROUND_DOWN, Decimal
+
+from ..vocabulary.language import _
+from ..vocabulary.reading import SETTING_UNITS
+from .section import Section
+
+KIND_SETTINGS = {
+    "supply": ("voltage", "current"),
+    "generator": ("frequency", "amplitude", "offset"),
+}
+_FLOAT_DIGITS = 12  # beyond them, 0.1 + 0.2 is not 0.3
+
+
+@dataclass(frozen=True)
+class Span:
+    """The bounds and the programming step of one setting, in its base unit."""
+
+    low: float
+    high: float
+    step: float
+    digits: int = _FLOAT_DIGITS  # the most significant figures that the instrument keeps
+    highs: tuple[float, ...] = ()  # of each channel, where they differ
+
+    def holds(self, value: float) -> bool:
+        return self.low <= float(_decimal(value)) <= self.high
+
+    def step_at(self, value: float) -> float:
+        return float(self._step(_decimal(value)))
+
+    def rounded(self, value: float) -> float:
+        """To a step, towards zero, so that rounding never crosses a limit."""
+        exact = _decimal(value)
+        step = self._step(exact)
+        return float((exact / step).to_integral_value(ROUND_DOWN) * step) + 0.0
+
+    def _step(self, value: Decimal) -> Decimal:
+        last_figure = Decimal(10) ** (value.adjusted() - self.digits + 1) if value else Decimal(0)
+        return max(_decimal(self.step), last_figure)
+
+
+def _decimal(value: float) -> Decimal:
+    return Decimal(f"{value:.{_FLOAT_DIGITS}g}")
+
+
+def read_settings(file: Section, kind: str, channels: int) -> dict[str, Span]:
+    settings, names = file.section("settings"), KIND_SETTINGS.get(kind, ())
+    if not names and "settings" in file:
+        raise file.error("settings", _("Only a supply or a generator has settings. Leave it out."))
+    settings.allow(*names)
+    settings.require(*names)
+    return {name: _span(settings.section(name), SETTING_UNITS[name], channels) for name in names}
+
+
+def _span(section: Section, unit: str, channels: int) -> Span:
+    section.allow("low", "high", "step", "digits")
+    section.require("high", "step")
+    low, highs = section.number("low", unit) or 0.0, section.numbers("high", unit)
+    if len(highs) not in (1, channels) or min(highs) <= low:
+        raise section.error("high", _("Give one value above low, or one for each channel."))
+    return Span(
+        low,
+        max(highs),
+        section.positive("step", unit) or 1.0,
+        section.integer("digits", 1, _FLOAT_DIGITS) or _FLOAT_DIGITS,
+        highs if len(highs) > 1 else (),
+    )
