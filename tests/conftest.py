@@ -15,6 +15,16 @@ settings.register_profile(
 settings.load_profile("quick")
 
 
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(item):
+    """Where everything was installed on purpose, a skip hides a test that did not run."""
+    report = yield
+    lacks_corpus = "corpus" in item.fixturenames and not os.environ.get("MESURAGE_CORPUS")
+    if report.skipped and os.environ.get("MESURAGE_NO_SKIP") and not lacks_corpus:
+        report.outcome = "failed"
+    return report
+
+
 @pytest.fixture(autouse=True)
 def isolated(monkeypatch, tmp_path):
     """No test reads the user's language, or touches their data."""
