@@ -36,13 +36,13 @@ class ReadKeywords(TypedDict, total=False):
 
 
 def is_frame(given: object) -> bool:
-    return isinstance(given, Mapping) or hasattr(given, "columns")
+    return isinstance(given, Mapping | Table) or hasattr(given, "columns")
 
 
 def load_table(source: Tabular, reading: ReadKeywords) -> Table:
     if is_frame(source):
         no_file(reading)
-        table = _from_frame(source)
+        table = source if isinstance(source, Table) else _from_frame(source)
     elif isinstance(source, str | os.PathLike):
         from ..exchange.tables import read_table
 

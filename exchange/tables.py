@@ -33,6 +33,14 @@ def read_table(path: str | os.PathLike[str], options: ReadOptions | None = None)
         raise InputError(_("{where}: {problem}", where=name, problem=error)) from error
 
 
+def read_pasted(text: str, options: ReadOptions) -> Table:
+    """The table that a file holding this text would give."""
+    data = text.encode(errors="replace")
+    if b"\0" in data or is_workbook(data):
+        raise InputError(_("This is not text. Copy the cells in the spreadsheet, then paste them."))
+    return recognise(data, options) or _any_table(data, options)
+
+
 def _any_table(data: bytes, options: ReadOptions) -> Table:
     if is_workbook(data):
         return read_workbook(data, options)
