@@ -1,0 +1,101 @@
+// Plotly in the page's colours. It is large, so it loads with the first plot.
+
+import { lang, t } from "./i18n.js";
+
+// Plotly reads the strings under these keys as HTML.
+const LABELS = ["name", "text", "hovertext", "ticktext", "title", "x", "y", "customdata", "ticksuffix"];
+const CONFIG = { displayModeBar: false, showTips: false, doubleClick: "autosize" };
+const drawn = new Set();
+let loading;
+
+const resizing = new ResizeObserver((entries) => {
+  for (const { target } of entries) {
+    if (target.isConnected && target.offsetWidth && target.layout) Plotly.Plots.resize(target);
+  }
+});
+
+export function colours() {
+  const style = getComputedStyle(document.documentElement);
+  const read = (name) => style.getPropertyValue(`--${name}`).trim();
+  const names = ["ink", "soft", "rule", "surface", "accent", "second", "good", "warn", "bad"];
+  const named = Object.fromEntries(names.map((name) => [name, read(name)]));
+  return { ...named, series: [named.accent, named.second, named.good, read("fourth"), named.soft] };
+}
+
+/** A see-through version of one of colours(), for a band. */
+export function faded(colour, opacity) {
+  const channels = colour.match(/\w\w/g).map((pair) => parseInt(pair, 16));
+  return `rgba(${channels},${opacity})`;
+}
+
+/** Draw or redraw in an element of class "plot". Give labels as plain text: they are escaped here. */
+export async function draw(element, traces, layout = {}) {
+  await (loading ??= load());
+  if (!element.isConnected) return;
+  await Plotly.react(element, escaped(traces), themed(escaped(layout)), CONFIG);
+  drawn.add(element);
+  resizing.observe(element);
+  release();
+}
+
+/** Free the plots that have left the page. */
+export function release() {
+  for (const element of drawn) {
+    if (element.isConnected) continue;
+    drawn.delete(element);
+    resizing.unobserve(element);
+    Plotly.purge(element);
+  }
+}
+
+function load() {
+  return new Promise((resolve, reject) => {
+    const script = Object.assign(document.createElement("script"), { src: "/vendor/plotly.min.js" });
+    script.onload = resolve;
+    script.onerror = () => {
+      loading = undefined;
+      reject(new Error(t("The plots could not be loaded. Reload the page.")));
+    };
+    document.head.append(script);
+  });
+}
+
+function escaped(value, key) {
+  if (typeof value === "string" && LABELS.includes(key)) {
+    return value.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
+  }
+  if (Array.isArray(value)) return value.map((item) => escaped(item, key));
+  if (value?.constructor !== Object) return value;
+  return Object.fromEntries(Object.entries(value).map(([name, item]) => [name, escaped(item, name)]));
+}
+
+function themed(layout) {
+  const { ink, soft, rule, surface, series } = colours();
+  const { fontFamily, fontSize } = getComputedStyle(document.body);
+  const size = 0.85 * parseFloat(fontSize);
+  const axis = {
+    automargin: true,
+    gridcolor: rule,
+    linecolor: rule,
+    zeroline: false,
+    exponentformat: "power",
+    title: { standoff: 10, font: { size } },
+    ticklabelstandoff: 4,
+    // A finger on a plot must scroll the page.
+    fixedrange: matchMedia("(pointer: coarse)").matches,
+  };
+  const defaults = {
+    font: { family: fontFamily, size, color: soft },
+    paper_bgcolor: "rgba(0,0,0,0)",
+    plot_bgcolor: "rgba(0,0,0,0)",
+    colorway: series,
+    margin: { l: 10, r: 14, t: 10, b: 10 },
+    legend: { orientation: "h", x: 0, y: 1, yanchor: "bottom" },
+    hoverlabel: { bgcolor: surface, bordercolor: rule, font: { color: ink, size } },
+    hovermode: "closest",
+    xaxis: axis,
+    yaxis: axis,
+  };
+  const separators = lang === "fr" ? ",\u202f" : ".\u202f";
+  return { template: { layout: defaults }, separators, showlegend: false, uirevision: 1, ...layout };
+}
