@@ -2,9 +2,10 @@
 
 import hashlib
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from ..analysis.typed import parse_quantity
-from ..config.bench import Instrument, Measured
+from ..config.bench import Bench, Instrument, Measured
 from ..config.catalogue import load_model
 from ..config.faults import Fault
 from ..config.model import Model
@@ -16,7 +17,20 @@ from ..vocabulary.numbers import split_number
 from ..vocabulary.reading import FUNCTION_UNITS, Setup
 from ..vocabulary.units import parse_amount, parse_unit
 
+if TYPE_CHECKING:
+    from .opening import Options
+
 _SCOPE_FUNCTIONS = ("vpp", "vrms", "vmean", "phase", "delay")
+
+
+class Laboratory:
+    """The simulators of one run."""
+
+    def __init__(self, bench: Bench, options: "Options", seed: int) -> None:
+        self._seed, self._speed = seed, options.speed
+
+    def simulate(self, instrument: Instrument, quantities: Sequence[Measured]) -> Simulator:
+        return simulate(instrument, quantities, self._seed, self._speed)
 
 
 def simulate(

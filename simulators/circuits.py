@@ -1,0 +1,135 @@
+"""Circuits that several simulated instruments share. All values are true ones, in SI units."""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+from .signals import Wave
+
+# What the source delivers now, by setting: voltage, or frequency, amplitude (Vpp) and offset.
+Feed = Callable[[], Mapping[str, float]]
+
+
+class Circuit:
+    """`output` tells an instrument at the output from one at the input, where they differ."""
+
+    def value(self, function: str, elapsed: float, output: bool) -> float | None:
+        """None for a function that has nothing to measure here."""
+        wave = self.wave(output)
+        return None if wave is None else _measure(wave, function)
+
+    def wave(self, output: bool) -> Wave | None:
+        return None
+
+    def current(self, volts: float) -> float:
+        """What it draws from a supply."""
+        return 0.0
+
+
+@dataclass(frozen=True)
+class Resistor(Circuit):
+    """A source, an ammeter and a resistor in a loop, with a voltmeter on one side or the other."""
+
+    feed: Feed
+    resistance: float
+    ammeter: float = 0.0  # ohms
+    voltmeter: float = math.inf
+    after: bool = True  # the voltmeter is across the resistor alone, and else across the source
+
+    def value(self, function: str, elapsed: float, output: bool) -> float | None:
+        if function in ("ohm", "ohm4"):
+            return self.resistance
+        if function in ("dci", "aci"):
+            volts = _measure(_delivered(self.feed), "dcv" if function == "dci" else "acv")
+            return (volts or 0.0) / self._loop
+        return super().value(function, elapsed, output)
+
+    def wave(self, output: bool) -> Wave:
+        wave = _delivered(self.feed)
+        share = 1 - self.ammeter / self._loop if self.after else 1.0
+        return Wave(share * wave.amplitude, wave.frequency, share * wave.offset)
+
+    def current(self, volts: float) -> float:
+        return volts / self._loop + (0.0 if self.after else volts / self.voltmeter)
+
+    @property
+    def _loop(self) -> float:
+        """The resistance that the ammeter's current meets."""
+        beside = 1 / self.voltmeter if self.after else 0.0
+        return self.ammeter + 1 / (1 / self.resistance + beside)
+
+
+@dataclass(frozen=True)
+class Filter(Circuit):
+    """R and C in series, in steady state. The output is across C, or across R for a high-pass."""
+
+    feed: Feed
+    resistance: float
+    capacitance: float
+    high_pass: bool = False
+
+    def value(self, function: str, elapsed: float, output: bool) -> float | None:
+        if function == "aci":
+            wave = _delivered(self.feed)
+            return abs(self._across_r(wave)) * wave.amplitude / math.sqrt(2) / self.resistance
+        parts = {"ohm": self.resistance, "ohm4": self.resistance, "cap": self.capacitance, "dci": 0}
+        return parts[function] if function in parts else super().value(function, elapsed, output)
+
+    def wave(self, output: bool) -> Wave:
+        wave = _delivered(self.feed)
+        if not output:
+            return wave
+        gain = self._across_r(wave) if self.high_pass else 1 - self._across_r(wave)
+        phase = math.degrees(math.atan2(gain.imag, gain.real))
+        offset = 0.0 if self.high_pass else wave.offset
+        return Wave(abs(gain) * wave.amplitude, wave.frequency, offset, phase)
+
+    def _across_r(self, wave: Wave) -> complex:
+        jx = 2j * math.pi * wave.frequency * self.resistance * self.capacitance
+        return jx / (1 + jx)
+
+
+@dataclass(frozen=True)
+class Ultrasound(Circuit):
+    """A ruler measures how far the receiver moves while its wave slips by whole periods."""
+
+    feed: Feed
+    speed: float
+    wavelengths: float
+
+    def value(self, function: str, elapsed: float, output: bool) -> float | None:
+        if function != "other":
+            return super().value(function, elapsed, output)
+        frequency = _delivered(self.feed).frequency
+        return self.wavelengths * self.speed / frequency if frequency else 0.0
+
+    def wave(self, output: bool) -> Wave:
+        return _delivered(self.feed)
+
+
+@dataclass(frozen=True)
+class Reference(Circuit):
+    voltage: float  # at the start
+    drift: float  # volts per second
+
+    def value(self, function: str, elapsed: float, output: bool) -> float | None:
+        return self.voltage + self.drift * elapsed if function == "dcv" else None
+
+
+def _delivered(feed: Feed) -> Wave:
+    now = feed()
+    offset = now.get("voltage", now.get("offset", 0.0))
+    return Wave(now.get("amplitude", 0.0) / 2, now.get("frequency", 0.0), offset)
+
+
+def _measure(wave: Wave, function: str) -> float | None:
+    alternating = wave.amplitude / math.sqrt(2)
+    return {
+        "dcv": wave.offset,
+        "vmean": wave.offset,
+        "acv": alternating,
+        "vrms": math.hypot(wave.offset, alternating),
+        "vpp": 2 * wave.amplitude,
+        "freq": wave.frequency,
+        "period": 1 / wave.frequency if wave.frequency else 0.0,
+    }.get(function)
