@@ -122,7 +122,8 @@ def _sections(bench: Bench) -> dict[str, Section]:
     sections = {name: q.section for name, q in bench.measured.items()}
     sections |= {name: q.section for name, q in bench.derived.items()}
     sections |= {name: q.section for name, q in bench.typed.items()}
-    return {name: sections[name] for name in bench.file.data["quantities"]}
+    swept = [bench.sweep.name] if bench.sweep else []
+    return {name: sections[name] for name in (*swept, *bench.file.data["quantities"])}
 
 
 def _in_order(bench: Bench) -> list[tuple[Derived, Formula]]:

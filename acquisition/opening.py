@@ -24,6 +24,8 @@ class Options:
     speed: float = 1.0
     source: str = ""  # tells one bench file from another
     resume: bool = False
+    circuit_seed: int | None = None  # of the hidden circuit; by default, the seed
+    noise_seed: int | None = None  # the same hidden errors, with other noise
 
 
 def simulation_seed(bench: Bench, options: Options) -> int | None:

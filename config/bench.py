@@ -11,6 +11,7 @@ from .faults import Fault
 from .model import Model
 from .section import Section
 from .specification import Conditions
+from .sweep import FitWish, Sweep
 
 
 @dataclass(frozen=True)
@@ -108,10 +109,14 @@ class Bench:
     file: Section = field(repr=False)  # the keys in force, which a run keeps
     text: str = field(default="", repr=False)  # the file, comments included
     folder: Path = Path()  # where its relative paths start
+    sweep: Sweep | None = None
+    fit: FitWish | None = None
 
     @property
     def asks(self) -> bool:
         return any(one.address.kind == "manual" for one in self.instruments.values())
 
     def read_on(self, instrument: str) -> list[Measured]:
-        return [q for q in self.measured.values() if q.instrument == instrument]
+        """What the instrument is asked for, which a sweep's set value is not."""
+        read = (q for q in self.measured.values() if q.instrument == instrument)
+        return [q for q in read if not (self.sweep and q.name == self.sweep.name)]

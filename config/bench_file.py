@@ -17,6 +17,8 @@ from .conditions import read_conditions
 from .faults import read_faults
 from .model import Model, Wiring, check_format, read_wiring
 from .section import Section
+from .sweep import read_fit
+from .swept_bench import read_swept
 
 FORMAT = 1
 MAX_INSTRUMENTS = 64
@@ -51,7 +53,8 @@ def read_bench(
     """`models`, by instrument, are those that a stored run kept; they replace the catalogue."""
     check_format(file, FORMAT)
     file.allow(
-        "format", "title", "instruments", "quantities", "schedule", "analysis", "publish", "alarms"
+        *("format", "title", "instruments", "quantities", "schedule", "analysis", "publish"),
+        *("alarms", "sweep", "fit", "simulation"),
     )
     file.require("instruments", "quantities")
     for key, limit in (("instruments", MAX_INSTRUMENTS), ("quantities", MAX_QUANTITIES)):
@@ -82,10 +85,19 @@ def read_bench(
         if quantity.setup.burst and (quantity.every or len(measured) > 1):
             problem = _("A burst is for one quantity alone, with no period. Leave one of them out.")
             raise quantity.section.error("burst", problem)
+    sweep = None
+    if "sweep" in file:
+        sweep, setting = read_swept(file, instruments)
+        measured = {sweep.name: setting, **measured}
+    elif "fit" in file:
+        raise file.error("fit", _("This goes with a [sweep]. Fit other runs with: mesurage fit"))
+    fit = read_fit(file.section("fit")) if "fit" in file else None
     used = {q.instrument: instruments[q.instrument] for q in measured.values()}
     _check_addresses(file, used)
     title, method = printable(file.text("title")), _method(file.section("analysis"))
-    return Bench(title, used, measured, derived, typed, schedule, method, file, text, folder)
+    return Bench(
+        title, used, measured, derived, typed, schedule, method, file, text, folder, sweep, fit
+    )
 
 
 def _method(section: Section) -> Method:
@@ -143,10 +155,12 @@ def _measured(
         *("channel", "second_channel", "probe", "offset", "timebase", "coupling"),
         *("burst", "resolution", "unit", "simulation", *_RESULT_KEYS),
     )
-    if len(instruments) != 1:
+    source = file.section("sweep").text("source")
+    meters = [name for name in instruments if name != source]
+    if len(meters) != 1:
         section.require("instrument")
     section.require("function")
-    owner = section.text("instrument", next(iter(instruments), ""))
+    owner = section.text("instrument", next(iter(meters), ""))
     if owner not in instruments:
         problem = _("There is no instrument named {name}.", name=quote(owner))
         raise section.error("instrument", f"{problem} {suggest(owner, instruments)}")

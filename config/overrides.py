@@ -17,6 +17,7 @@ class Overrides:
     independent: bool = False
     publish: str | None = None
     faults: Sequence[str] = ()  # for every instrument
+    sweep: Mapping[str, Any] = field(default_factory=dict)
 
     def applied_to(self, file: Section) -> Section:
         data = dict(file.data)
@@ -25,7 +26,15 @@ class Overrides:
             kept = {k: v for k, v in file.section(name).data.items() if k not in dropped}
             data[name] = {**kept, **keys}
 
-        if schedule := {key: value for key, value in self.schedule.items() if value is not None}:
+        schedule, sweep = (
+            {key: value for key, value in keys.items() if value is not None}
+            for keys in (self.schedule, self.sweep)
+        )
+        if "sweep" in file and "count" in schedule:
+            sweep["count"] = schedule.pop("count")
+        if sweep:
+            add("sweep", sweep, ["values"] if sweep.keys() & {"from", "to", "points"} else ())
+        if schedule:
             ends = ("count", "duration")
             read_schedule(Section({key: schedule.get(key) for key in ends}, ""))
             add("schedule", schedule, ends if schedule.keys() & ends else ())
