@@ -1,4 +1,4 @@
-"""Real Chromium for the page's tests: `from support.browser import browser, page`.
+"""Real Chromium for the page's tests: `from browser import browser, page`.
 
 A test fails if its page logs an error, which includes anything the content policy blocks.
 """

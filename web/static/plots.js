@@ -5,12 +5,21 @@ import { lang, t } from "./i18n.js";
 // Plotly reads the strings under these keys as HTML.
 const LABELS = ["name", "text", "hovertext", "ticktext", "title", "x", "y", "customdata", "ticksuffix"];
 const CONFIG = { displayModeBar: false, showTips: false, doubleClick: "autosize" };
-const drawn = new Set();
+const drawn = new Map();
 let loading;
 
 const resizing = new ResizeObserver((entries) => {
   for (const { target } of entries) {
     if (target.isConnected && target.offsetWidth && target.layout) Plotly.Plots.resize(target);
+  }
+});
+
+// Redrawing in place, colour for colour, keeps what a person has typed in the view.
+addEventListener("theme", () => {
+  const now = Object.values(colours()).flat();
+  for (const [element, { traces, layout, palette }] of drawn) {
+    const pairs = Object.values(palette).flat().map((colour, index) => [colour, now[index]]);
+    draw(element, recoloured(traces, pairs), recoloured(layout, pairs));
   }
 });
 
@@ -24,8 +33,7 @@ export function colours() {
 
 /** A see-through version of one of colours(), for a band. */
 export function faded(colour, opacity) {
-  const channels = colour.match(/\w\w/g).map((pair) => parseInt(pair, 16));
-  return `rgba(${channels},${opacity})`;
+  return colour + Math.round(255 * opacity).toString(16).padStart(2, "0");
 }
 
 /** Draw or redraw in an element of class "plot". Give labels as plain text: they are escaped here. */
@@ -33,14 +41,14 @@ export async function draw(element, traces, layout = {}) {
   await (loading ??= load());
   if (!element.isConnected) return;
   await Plotly.react(element, escaped(traces), themed(escaped(layout)), CONFIG);
-  drawn.add(element);
+  drawn.set(element, { traces, layout, palette: colours() });
   resizing.observe(element);
   release();
 }
 
 /** Free the plots that have left the page. */
 export function release() {
-  for (const element of drawn) {
+  for (const element of drawn.keys()) {
     if (element.isConnected) continue;
     drawn.delete(element);
     resizing.unobserve(element);
@@ -60,13 +68,24 @@ function load() {
   });
 }
 
-function escaped(value, key) {
-  if (typeof value === "string" && LABELS.includes(key)) {
-    return value.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
-  }
-  if (Array.isArray(value)) return value.map((item) => escaped(item, key));
+function withStrings(value, change, key) {
+  if (typeof value === "string") return change(value, key);
+  if (Array.isArray(value)) return value.map((item) => withStrings(item, change, key));
   if (value?.constructor !== Object) return value;
-  return Object.fromEntries(Object.entries(value).map(([name, item]) => [name, escaped(item, name)]));
+  const entries = Object.entries(value).map(([name, item]) => [name, withStrings(item, change, name)]);
+  return Object.fromEntries(entries);
+}
+
+function escaped(value) {
+  const escape = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
+  return withStrings(value, (text, key) => (LABELS.includes(key) ? escape(text) : text));
+}
+
+function recoloured(value, pairs) {
+  return withStrings(value, (text, key) => {
+    const pair = key?.endsWith("color") && pairs.find(([old]) => text.startsWith(old));
+    return pair ? text.replace(...pair) : text;
+  });
 }
 
 function themed(layout) {
