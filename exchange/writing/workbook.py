@@ -50,7 +50,7 @@ def write_workbook(sources: list[Source], head: Record, file: BinaryIO) -> None:
     with TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         book = Workbook(file, {"constant_memory": True, "tmpdir": scratch, "use_zip64": True})
         book.set_properties({"title": head["title"]})
-        sheets = _Sheets(book, _(SIMULATED) if head["simulated"] else "")
+        sheets = Sheets(book, _(SIMULATED) if head["simulated"] else "")
         count = sum(source.count for source in sources)
         sheets.add(_("Readings"), HEADINGS, _readings(sources), count, dated=True)
         sheets.table(_("Results"), _RESULT | _DETAIL, _results(head))
@@ -88,7 +88,7 @@ def _budget(head: Record) -> Iterator[Record]:
             yield {**line, "name": result["name"], "unit": result["unit"]}
 
 
-class _Sheets:
+class Sheets:
     def __init__(self, book: Any, mark: str) -> None:
         self._book, self._mark = book, mark
         self._heading = book.add_format({"bold": True, "align": "center", "bg_color": "#EEF2F7"})

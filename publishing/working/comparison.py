@@ -40,7 +40,7 @@ def explain_comparison(
             symbol(_letter(comparison)),
             fraction(row("|", difference, "|"), spread),
             fraction(figures.value(abs(comparison.bias)), figures.amount(comparison.u)),
-            words(_score(comparison)),
+            words(write_score(comparison)),
         )
     )
     if comparison.from_draws:
@@ -54,7 +54,7 @@ def verdict(comparison: Comparison, style: Style) -> str:
     below, above = ("<", "≥") if style.rules.strict else ("≤", ">")
     sign = below if comparison.compatible else above
     limit = write_number(comparison.threshold)
-    test = f"{_letter(comparison)} = {_score(comparison)} {sign} {limit}"
+    test = f"{_letter(comparison)} = {write_score(comparison)} {sign} {limit}"
     if comparison.name and comparison.compatible:
         return _("The two values are compatible: {test}.", test=test)
     if comparison.name:
@@ -97,7 +97,7 @@ def _letter(comparison: Comparison) -> str:
     return "E_N" if comparison.reference.u else "z"
 
 
-def _score(comparison: Comparison) -> str:
+def write_score(comparison: Comparison) -> str:
     """Three figures, or as many as it takes to tell the score from the threshold."""
     limit = write_number(comparison.threshold)
     written = (write_number(comparison.score, figures) for figures in range(3, 11))
