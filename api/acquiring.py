@@ -101,7 +101,7 @@ def acquire(
         return required(results_of(find_run(database, session.run.id), style))
 
 
-def supervise(session: Session, watchers: Sequence[Watcher]) -> None:
+def supervise(session: Session, watchers: Sequence[Watcher], tick: float = TICK_SECONDS) -> None:
     """See a run through to its end."""
 
     def look(final: bool = False) -> None:
@@ -112,7 +112,7 @@ def supervise(session: Session, watchers: Sequence[Watcher]) -> None:
     try:
         with suppress(KeyboardInterrupt):
             look()
-            while not session.wait(TICK_SECONDS):
+            while not session.wait(tick):
                 look()
     finally:
         session.close(look)

@@ -1,0 +1,71 @@
+"""Who is asking, and how they want results written. Routes take these as parameters."""
+
+import secrets
+from dataclasses import dataclass
+from typing import Annotated, Literal
+
+from fastapi import Depends, Request
+from fastapi.security import APIKeyQuery, HTTPAuthorizationCredentials, HTTPBearer
+
+from ..vocabulary.language import _, current_language
+from ..vocabulary.writing import Style, choose_style
+from .answers import Refusal
+from .classroom import Group
+from .state import State
+
+_HEADER = HTTPBearer(auto_error=False)
+_QUERY = APIKeyQuery(name="token", auto_error=False)  # for event streams and downloads
+
+
+@dataclass(frozen=True)
+class Identity:
+    role: Literal["owner", "group"]
+    group: Group | None = None
+
+
+async def identify(
+    request: Request,
+    state: State,
+    header: Annotated[HTTPAuthorizationCredentials | None, Depends(_HEADER)],
+    query: Annotated[str | None, Depends(_QUERY)],
+) -> Identity | None:
+    token = header.credentials if header else query or ""
+    found = None
+    if not state.needs_token or secrets.compare_digest(
+        token.encode(errors="replace"), state.token.encode()
+    ):
+        found = Identity("owner")
+    elif state.classroom and (group := state.classroom.group_of(token)):
+        found = Identity("group", group)
+    request.state.role = found and found.role
+    return found
+
+
+Visitor = Annotated[Identity | None, Depends(identify)]
+
+
+async def known(visitor: Visitor) -> Identity:
+    if visitor is None:
+        raise Refusal(401, _("Open the link that mesurage serve printed, or join the class."))
+    return visitor
+
+
+Caller = Annotated[Identity, Depends(known)]
+
+
+async def owner_only(caller: Caller) -> Identity:
+    if caller.group:
+        raise Refusal(403, _("Only the teacher can do that."))
+    return caller
+
+
+async def asked_style(
+    convention: str | None = None,
+    notation: str | None = None,
+    k: float | None = None,
+    coverage: float | None = None,
+) -> Style:
+    return choose_style(current_language(), convention, notation, k, coverage)
+
+
+AskedStyle = Annotated[Style, Depends(asked_style)]

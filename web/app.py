@@ -1,0 +1,62 @@
+"""The application: the routes under /api, and the page's files."""
+
+import mimetypes
+from importlib import import_module
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any, Literal
+
+from fastapi import Depends, FastAPI
+from fastapi.exceptions import RequestValidationError
+from fastapi.responses import FileResponse
+from fastapi.staticfiles import StaticFiles
+from starlette.exceptions import HTTPException
+
+from ..vocabulary.errors import MesurageError
+from ..vocabulary.version import VERSION
+from .answers import Json, Problem, explain
+from .guard import Guard
+from .state import ServerState, Settings
+
+STATIC = Path(__file__).parent / "static"
+_ROUTES = ("about", "benches", "runs", "files", "calculators", "classroom")
+
+
+def create_app(settings: Settings) -> FastAPI:
+    """Its `state.server` must be closed in the end."""
+    refused: dict[int | str, dict[str, Any]] = {"4XX": {"model": Problem, "description": "Refused"}}
+    app = FastAPI(
+        title="Mesurage",
+        version=VERSION,
+        openapi_url="/api/openapi.json",
+        docs_url=None,  # these two pages would load their scripts from the internet
+        redoc_url=None,
+        default_response_class=Json,
+        dependencies=[Depends(_language)],
+        responses=refused,
+    )
+    for kind in (MesurageError, RequestValidationError, HTTPException):
+        app.add_exception_handler(kind, explain)
+    for name in _ROUTES:
+        if find_spec(f"{__package__}.routes.{name}"):
+            router = import_module(f".routes.{name}", __package__).router
+            app.include_router(router)
+    app.get("/vendor/plotly.min.js", include_in_schema=False)(_plotly)
+    # Windows' registry may call these plain text, which a browser then refuses to run.
+    mimetypes.add_type("text/javascript", ".js")
+    mimetypes.add_type("text/css", ".css")
+    app.mount("/", StaticFiles(directory=STATIC, html=True))
+    app.add_middleware(Guard, settings=settings)
+    app.state.server = ServerState(settings)
+    return app
+
+
+async def _language(lang: Literal["en", "fr"] | None = None) -> None:
+    """Describes and checks the parameter. The guard has already put it in force."""
+
+
+def _plotly() -> FileResponse:
+    package = find_spec("plotly")  # found, not imported
+    assert package and package.origin
+    script = Path(package.origin).parent / "package_data" / "plotly.min.js"
+    return FileResponse(script, headers={"Cache-Control": "max-age=86400"})

@@ -1,0 +1,59 @@
+"""What one server holds."""
+
+import ipaddress
+import secrets
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated
+
+from fastapi import Depends, Request
+
+from ..acquisition.store.database import Database, Location
+from .classroom import Classroom
+from .running import Runner
+
+USUAL_PORT = 8000
+
+
+@dataclass(frozen=True)
+class Settings:
+    db: Location = None
+    bench: Path | None = None
+    host: str = "127.0.0.1"
+    port: int = USUAL_PORT
+    simulate: bool = False  # opens a class
+    lang: str | None = None  # of a request that names none
+
+    @property
+    def loopback(self) -> bool:
+        return is_loopback(self.host)
+
+
+def is_loopback(host: str) -> bool:
+    try:
+        return ipaddress.ip_address(host).is_loopback
+    except ValueError:
+        return host.lower() == "localhost"
+
+
+class ServerState:
+    def __init__(self, settings: Settings) -> None:
+        self.settings = settings
+        self.token = secrets.token_urlsafe(24)
+        self.classroom = Classroom() if settings.simulate else None
+        # In a class too, or a student at this computer could drop their token and be the owner.
+        self.needs_token = settings.simulate or not settings.loopback
+        self.database = Database(settings.db, create=True)
+        self.runner = Runner(self.database)
+
+    def close(self) -> None:
+        self.runner.close()
+        self.database.close()
+
+
+async def state_of(request: Request) -> ServerState:
+    state: ServerState = request.app.state.server
+    return state
+
+
+State = Annotated[ServerState, Depends(state_of)]
