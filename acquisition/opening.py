@@ -53,13 +53,14 @@ def open_stations(
     questions: Questions | None = None,
 ) -> list[Station]:
     """A run that goes on waits for an absent instrument; a new one needs them all."""
-    stations = []
+    stations, laboratory = [], None
     for name, instrument in bench.instruments.items():
         quantities, simulator = bench.read_on(name), None
         if seed is not None and (options.simulate or instrument.address.kind == "sim"):
-            from .simulation import simulate
+            from .simulation import Laboratory
 
-            simulator = held.enter_context(simulate(instrument, quantities, seed, options.speed))
+            laboratory = laboratory or Laboratory(bench, options, seed)
+            simulator = held.enter_context(laboratory.simulate(instrument, quantities))
         station = Station(instrument, quantities, simulator, questions)
         if earlier:
             station.found = earlier.instruments[name]

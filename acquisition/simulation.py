@@ -2,59 +2,80 @@
 
 import hashlib
 from collections.abc import Sequence
+from dataclasses import replace
+from random import Random
 from typing import TYPE_CHECKING
 
-from ..analysis.typed import parse_quantity
 from ..config.bench import Bench, Instrument, Measured
-from ..config.catalogue import load_model
 from ..config.faults import Fault
-from ..config.model import Model
+from ..config.model import Function, Model
 from ..simulators.server import Simulator
-from ..simulators.signals import Steady, default_value
+from ..simulators.signals import Steady
 from ..vocabulary.errors import InputError
 from ..vocabulary.language import _
 from ..vocabulary.numbers import split_number
 from ..vocabulary.reading import FUNCTION_UNITS, Setup
 from ..vocabulary.units import parse_amount, parse_unit
+from .hookup import Hookup
+from .truth import stated_truth, truth_of
 
 if TYPE_CHECKING:
     from .opening import Options
 
-_SCOPE_FUNCTIONS = ("vpp", "vrms", "vmean", "phase", "delay")
+__all__ = ["Laboratory", "simulate_model", "truth_of"]
+
+_BY_EYE_STEPS = 1e9  # the range of a scale that is read by eye
 
 
 class Laboratory:
-    """The simulators of one run."""
+    """The simulators of one run, on one circuit. `seed` draws the instruments' hidden errors."""
 
     def __init__(self, bench: Bench, options: "Options", seed: int) -> None:
-        self._seed, self._speed = seed, options.speed
+        self._options, self._seed = options, seed
+        self._hookup = Hookup(bench, seed if options.circuit_seed is None else options.circuit_seed)
+        self.drive = self._hookup.drive  # a simulated source writes to it, or a stand-in person
+        stated_truth(bench, self._hookup.hidden)  # a mistake is named before the run
 
     def simulate(self, instrument: Instrument, quantities: Sequence[Measured]) -> Simulator:
-        return simulate(instrument, quantities, self._seed, self._speed)
-
-
-def simulate(
-    instrument: Instrument, quantities: Sequence[Measured], seed: int, speed: float
-) -> Simulator:
-    model = instrument.model or _usual_model(quantities)
-    values = {
-        (q.setup.function, q.setup.channel): value
-        for q in quantities
-        if (value := _true_value(q, model)) is not None
-    }
-    wishes = [q.simulation for q in quantities]
-    return Simulator(
-        model,
-        Steady(values, drift=max((wish.drift for wish in wishes), key=abs)),
+        model = self._hookup.model(instrument)
         # By name, so that adding an instrument leaves the others' errors as they were.
-        seed=int.from_bytes(hashlib.sha256(f"{seed}/{instrument.name}".encode()).digest()[:6]),
-        noise={q.setup.function: n for q in quantities if (n := q.simulation.noise) is not None},
-        correlation=max(wish.correlation for wish in wishes),
-        dial=quantities[0].setup.function,
-        speed=speed,
-        faults=instrument.faults,
-        awaits_cue=True,
-    )
+        seed = int.from_bytes(
+            hashlib.sha256(f"{self._seed}/{instrument.name}".encode()).digest()[:6]
+        )
+        asked = {q.setup.function: q for q in quantities}
+
+        def error(function: str, value: float) -> float:
+            """With no data sheet, a hidden error within the accuracy that the bench gives."""
+            if not (quantity := asked.get(function)) or not quantity.accuracy:
+                return 0.0
+            terms, setup = quantity.accuracy, quantity.setup
+            most = terms.of_reading * abs(value) + terms.of_range * (setup.range or 0.0)
+            most += terms.digits * (setup.resolution or 0.0) + terms.absolute
+            return most * Random(f"{seed}/{function}").uniform(-1, 1)
+
+        return Simulator(
+            _graduated(model, quantities),
+            self._hookup.signal(instrument, quantities, None if model.tables else error),
+            seed=seed,
+            noise={name: n for name, q in asked.items() if (n := q.simulation.noise) is not None},
+            correlation=max((q.simulation.correlation for q in quantities), default=0.0),
+            dial=next(iter(asked), None),
+            speed=self._options.speed,
+            faults=instrument.faults,
+            awaits_cue=True,
+            drive=self.drive if model.is_source else None,
+            noise_seed=self._options.noise_seed,
+        )
+
+
+def _graduated(model: Model, quantities: Sequence[Measured]) -> Model:
+    """What is read by eye shows the resolution that the bench gives."""
+    scales = {
+        q.setup.function: Function((step * _BY_EYE_STEPS,), (step,))
+        for q in quantities
+        if model.protocol == "manual" and (step := q.setup.resolution)
+    }
+    return replace(model, functions={**model.functions, **scales})
 
 
 def simulate_model(
@@ -108,22 +129,3 @@ def _functions_for(model: Model, amount: str) -> list[str]:
             )
         )
     return names[:1] if model.kind == "oscilloscope" else names
-
-
-def _usual_model(quantities: Sequence[Measured]) -> Model:
-    scope = any(q.setup.function in _SCOPE_FUNCTIONS or q.setup.channel > 1 for q in quantities)
-    return load_model("ds1054z" if scope else "34461a")
-
-
-def _true_value(quantity: Measured, model: Model) -> float | None:
-    """What the bench says, else its reference, else a value that suits the range."""
-    if quantity.simulation.value is not None:
-        return quantity.simulation.value
-    if "reference" in quantity.section:
-        unit = parse_unit(quantity.unit)
-        reference = parse_quantity(str(quantity.section.data["reference"]), unit=unit)
-        return reference.unit.convert(reference.estimate.value, unit)
-    span, usual = quantity.setup.range, default_value(quantity.setup.function)
-    if span and model.kind != "oscilloscope" and not span / 100 < usual < span:
-        return 0.47 * span
-    return None

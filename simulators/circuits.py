@@ -1,13 +1,12 @@
 """Circuits that several simulated instruments share. All values are true ones, in SI units."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 
-from .signals import Wave
+from .signals import Signal, Wave, default_value
 
-# What the source delivers now, by setting: voltage, or frequency, amplitude (Vpp) and offset.
-Feed = Callable[[], Mapping[str, float]]
+Feed = Callable[[], Wave]  # what the source delivers now; a supply's voltage is an offset
 
 
 class Circuit:
@@ -16,7 +15,7 @@ class Circuit:
     def value(self, function: str, elapsed: float, output: bool) -> float | None:
         """None for a function that has nothing to measure here."""
         wave = self.wave(output)
-        return None if wave is None else _measure(wave, function)
+        return None if wave is None else measure(wave, function)
 
     def wave(self, output: bool) -> Wave | None:
         return None
@@ -40,12 +39,12 @@ class Resistor(Circuit):
         if function in ("ohm", "ohm4"):
             return self.resistance
         if function in ("dci", "aci"):
-            volts = _measure(_delivered(self.feed), "dcv" if function == "dci" else "acv")
+            volts = measure(self.feed(), "dcv" if function == "dci" else "acv")
             return (volts or 0.0) / self._loop
         return super().value(function, elapsed, output)
 
     def wave(self, output: bool) -> Wave:
-        wave = _delivered(self.feed)
+        wave = self.feed()
         share = 1 - self.ammeter / self._loop if self.after else 1.0
         return Wave(share * wave.amplitude, wave.frequency, share * wave.offset)
 
@@ -70,13 +69,13 @@ class Filter(Circuit):
 
     def value(self, function: str, elapsed: float, output: bool) -> float | None:
         if function == "aci":
-            wave = _delivered(self.feed)
+            wave = self.feed()
             return abs(self._across_r(wave)) * wave.amplitude / math.sqrt(2) / self.resistance
         parts = {"ohm": self.resistance, "ohm4": self.resistance, "cap": self.capacitance, "dci": 0}
         return parts[function] if function in parts else super().value(function, elapsed, output)
 
     def wave(self, output: bool) -> Wave:
-        wave = _delivered(self.feed)
+        wave = self.feed()
         if not output:
             return wave
         gain = self._across_r(wave) if self.high_pass else 1 - self._across_r(wave)
@@ -100,11 +99,11 @@ class Ultrasound(Circuit):
     def value(self, function: str, elapsed: float, output: bool) -> float | None:
         if function != "other":
             return super().value(function, elapsed, output)
-        frequency = _delivered(self.feed).frequency
+        frequency = self.feed().frequency
         return self.wavelengths * self.speed / frequency if frequency else 0.0
 
     def wave(self, output: bool) -> Wave:
-        return _delivered(self.feed)
+        return self.feed()
 
 
 @dataclass(frozen=True)
@@ -116,13 +115,55 @@ class Reference(Circuit):
         return self.voltage + self.drift * elapsed if function == "dcv" else None
 
 
-def _delivered(feed: Feed) -> Wave:
-    now = feed()
-    offset = now.get("voltage", now.get("offset", 0.0))
-    return Wave(now.get("amplitude", 0.0) / 2, now.get("frequency", 0.0), offset)
+@dataclass(frozen=True)
+class Proportional(Circuit):
+    """For a sweep of anything else, such as a distance: each reading follows the setting."""
+
+    share: Callable[[], float]  # of the sweep's largest value
+    largest: Mapping[str, float]  # by function
+
+    def value(self, function: str, elapsed: float, output: bool) -> float | None:
+        return self.largest[function] * self.share() if function in self.largest else None
+
+    def wave(self, output: bool) -> Wave:
+        share, largest = self.share(), self.largest
+        peak = largest.get("vpp", 0.0) / 2 or largest.get("vrms", 0.0) * math.sqrt(2)
+        amplitude = share * peak if peak else default_value("vpp") / 2
+        hertz = share * largest["freq"] if "freq" in largest else default_value("freq")
+        return Wave(amplitude, hertz, share * largest.get("vmean", 0.0))
 
 
-def _measure(wave: Wave, function: str) -> float | None:
+class Probe:
+    """One instrument's terminals on a circuit. `apart` serves what the circuit does not."""
+
+    def __init__(
+        self,
+        circuit: Circuit,
+        apart: Signal,
+        *,
+        outputs: Collection[int] = (),
+        given: Collection[tuple[str, int]] = (),
+        error: Callable[[str, float], float] | None = None,
+    ) -> None:
+        """`outputs` are channels; `given`, the functions and channels that have their own value."""
+        self._circuit, self._apart, self._error = circuit, apart, error
+        self._outputs, self._given = outputs, given
+
+    def value(self, function: str, elapsed: float) -> float:
+        found = self._circuit.value(function, elapsed, 1 in self._outputs)
+        if found is None or (function, 1) in self._given:
+            found = self._apart.value(function, elapsed)
+        return found + (self._error(function, found) if self._error else 0.0)
+
+    def wave(self, channel: int, elapsed: float) -> Wave:
+        found = self._circuit.wave(channel in self._outputs)
+        if found is None or any(channel == number for _function, number in self._given):
+            return self._apart.wave(channel, elapsed)
+        return found
+
+
+def measure(wave: Wave, function: str) -> float | None:
+    """What a perfect instrument reads on one wave."""
     alternating = wave.amplitude / math.sqrt(2)
     return {
         "dcv": wave.offset,
