@@ -84,21 +84,24 @@ def ask_identity(link: Link, model: Model | None, query: str = "*IDN?") -> str:
 def _model_of(link: Link, named: Model | None) -> Model:
     if named and (not link.identity or not named.identity or named.matches(link.identity)):
         return named
-    address, identity = link.address.typed, quote(link.identity, 100)
     if named:
-        raise LinkFault(
-            "identity",
-            _(
-                "{address} answers {identity}, so it is not a {model}. Check the address and "
-                "the model.",
-                address=address,
-                identity=identity,
-                model=named.name,
-            ),
-        )
+        raise wrong_model(link.address, link.identity, named)
     if found := identify(link.identity):
         return found
     raise LinkFault("identity", unknown_model(link.address, link.identity))
+
+
+def wrong_model(address: Address, identity: str, named: Model) -> LinkFault:
+    return LinkFault(
+        "identity",
+        _(
+            "{address} answers {identity}, so it is not a {model}. Check the address and "
+            "the model.",
+            address=address.typed,
+            identity=quote(identity, 100),
+            model=named.name,
+        ),
+    )
 
 
 def unknown_model(address: Address, identity: str) -> str:

@@ -13,6 +13,7 @@ from .connect import GREETING_SECONDS, UNKNOWN_WIRING, ask_identity, open_traced
 from .driver import LinkFault
 from .handheld import recognise
 from .links.link import MAX_LINE
+from .sources.korad import bare_identity
 
 # Two frames of a meter that sends two a second.
 LISTEN_SECONDS = 1.3
@@ -72,7 +73,10 @@ def _questions(models: Sequence[Model], bauds: Sequence[int]) -> list[tuple[str,
     wirings = [replace(UNKNOWN_WIRING, baud=baud) for baud in rates]
     wirings += [m.wiring for m in asked if m.wiring.reply_end != UNKNOWN_WIRING.reply_end]
     own = {_OWN_QUERIES[m.protocol]: m.wiring for m in models if m.protocol in _OWN_QUERIES}
-    return [*(("*IDN?", wiring) for wiring in _distinct(wirings)), *own.items()]
+    unended = [m for m in asked if m.protocol == "korad"]
+    # Last, as a question with no ending stays in the buffer of any other instrument.
+    bare = [("*IDN?", wiring) for wiring in _distinct(m.wiring for m in unended)]
+    return [*(("*IDN?", wiring) for wiring in _distinct(wirings)), *own.items(), *bare]
 
 
 def _listen(address: Address, wiring: Wiring, models: Sequence[Model], found: Finding) -> bool:
@@ -98,7 +102,10 @@ def _ask(address: Address, wiring: Wiring, query: str, seconds: float, found: Fi
             link.write("")  # ends what the last baud rate left in the instrument's buffer
         if query not in found.sent:
             found.sent.append(query)
-        found.identity = ask_identity(link, None, query)
+        if wiring.command_end or query != "*IDN?":
+            found.identity = ask_identity(link, None, query)
+        elif identify(reply := bare_identity(link)):  # only the catalogue tells it from noise
+            found.identity = reply
     found.heard |= link.heard
     if found.identity:
         model = identify(found.identity)

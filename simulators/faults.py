@@ -18,6 +18,7 @@ from .instrument import World
 from .listener import Listener
 from .occasions import Occasions
 from .protocols import instrument_class
+from .signals import Drive
 from .unit import Unit
 
 _KEYS = ("dial", "hold", "rel")
@@ -139,7 +140,8 @@ class FaultyUnit(Unit):
         world = self._world
         serial = world.serial[:-1] + ("1" if world.serial.endswith("0") else "0")
         calibration = Calibration(world.model, self._seed + 1)
-        impostor = type(self._own)(replace(world, serial=serial, calibration=calibration))
+        other = replace(world, serial=serial, calibration=calibration, drive=Drive())
+        impostor = type(self._own)(other)
         self.instrument = impostor
         self._listener.hang_up(0)
 

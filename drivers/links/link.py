@@ -144,6 +144,11 @@ class Link(ABC):
         self._buffer, self._awaited = data[count:], False
         return data[:count]
 
+    def rest(self) -> bytes:
+        """What has come beyond the bytes taken, without waiting."""
+        data, self._buffer = self._buffer + self.receive(0), b""
+        return data
+
     def receive(self, wait: float, *, bulk: bool = False) -> bytes:
         """Some bytes, or none. Call it again until your own deadline."""
         if self._fault:
