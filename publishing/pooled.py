@@ -48,12 +48,10 @@ def pooled_record(entries: Sequence[Entry], truth: float | None, style: Style) -
     ]
     # A derived or fitted result has no readings of its own to take a deviation from.
     spread = "s" if all(row["s"] is not None for row in rows) else "u_a"
-    widest = max(abs(c.bias) if c else 0.0 for c in found) + max(row[spread] for row in rows)
     record = {
         "name": name,
         "unit": unit,
         "axis": axis(name, unit, max(abs(row["value"]) for row in rows))._asdict(),
-        "bias_axis": axis(_("Bias"), unit, widest)._asdict(),
         "spread": spread,
         "results": rows,
         "mean": _mean(together, truth, style) if together else None,

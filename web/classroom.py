@@ -7,8 +7,9 @@ import unicodedata
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from ..vocabulary.errors import InputError, quote
+from ..vocabulary.errors import quote
 from ..vocabulary.language import _
+from .answers import Refusal
 
 MAX_GROUPS = 40
 MAX_NAME = 30
@@ -16,14 +17,6 @@ MAX_ATTEMPTS = 20  # wrong codes from one address, within the window
 ATTEMPT_WINDOW = 60.0
 _CODE_LETTERS = "ABCDEFGHJKMNPQRSTUVWXYZ23456789"  # none that reads like another on a projector
 _CODE_LENGTH = 6
-
-
-class ClassError(InputError):
-    """A refusal, with the HTTP status that names its kind."""
-
-    def __init__(self, status: int, message: str) -> None:
-        super().__init__(message)
-        self.status = status
 
 
 def _seed() -> int:
@@ -106,7 +99,7 @@ class Classroom:
                 if _key(group.name) == _key(name):
                     return _claim(group)
             if not self.open:
-                raise ClassError(403, _("The class is closed. Ask your teacher to open it."))
+                raise Refusal(403, _("The class is closed. Ask your teacher to open it."))
             self._check_room()
             self._joined += 1
             group = self._groups[self._joined] = Group(self._joined, name)
@@ -132,7 +125,7 @@ class Classroom:
 
     def _find(self, number: int) -> Group:
         if number not in self._groups:
-            raise ClassError(404, _("This class has no such group. Reload the page."))
+            raise Refusal(404, _("This class has no such group. Reload the page."))
         return self._groups[number]
 
     def _check_room(self) -> None:
@@ -141,30 +134,30 @@ class Classroom:
                 "The class is full: it has {limit} groups. The teacher can remove one.",
                 limit=MAX_GROUPS,
             )
-            raise ClassError(429, message)
+            raise Refusal(429, message)
 
     def _check_code(self, code: str, address: str) -> None:
         now = time.monotonic()
         recent = [wrong for wrong in self._wrong_codes if now - wrong[0] < ATTEMPT_WINDOW]
         self._wrong_codes = recent
         if sum(sender == address for _time, sender in recent) >= MAX_ATTEMPTS:
-            raise ClassError(429, _("Too many wrong codes. Wait a minute, then try again."))
+            raise Refusal(429, _("Too many wrong codes. Wait a minute, then try again."))
         if not _same("".join(code.upper().replace("-", " ").split()), self.code):
             recent.append((now, address))
-            raise ClassError(403, _("This is not the class's code. Check it on the board."))
+            raise Refusal(403, _("This is not the class's code. Check it on the board."))
 
 
 def _claim(group: Group) -> Group:
     if group.removed:
         message = _("{name} was removed. Ask your teacher to let it in.", name=quote(group.name))
-        raise ClassError(403, message)
+        raise Refusal(403, message)
     if not group.expected:
         message = _(
             "A group is already called {name}. Choose another name or, if it is yours, ask your "
             "teacher to let this device in.",
             name=quote(group.name),
         )
-        raise ClassError(409, message)
+        raise Refusal(409, message)
     group.expected = False
     return group
 
@@ -174,7 +167,7 @@ def _clean(name: str) -> str:
     kept = (c if c.isprintable() or c == "\u200d" else " " for c in name)  # emoji need the joiner
     name = unicodedata.normalize("NFC", " ".join("".join(kept).split()))
     if not _key(name) or len(name) > MAX_NAME:
-        raise ClassError(400, _("Give a group name of 1 to {limit} characters.", limit=MAX_NAME))
+        raise Refusal(400, _("Give a group name of 1 to {limit} characters.", limit=MAX_NAME))
     return name
 
 
