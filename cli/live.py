@@ -4,7 +4,7 @@ import json
 import signal
 import sys
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
@@ -34,8 +34,9 @@ def watch(
     plot: str | None,
     report: str | None,
     trace: str | None,
+    details: Mapping[str, Any] | None = None,
 ) -> Results:
-    """Run the bench, and show its results."""
+    """Run the bench, and show its results. `details` are further keys for their JSON."""
     with ExitStack() as stack:
         watchers: list[Watcher] = [stack.enter_context(_stop_on_signals())]
         if trace:
@@ -51,6 +52,7 @@ def watch(
 
             watchers.append(stack.enter_context(LiveProgress()))
         results = acquire(bench, options, db, style, watchers)
+    results.details |= details or {}
     if stream and as_json:
         sys.stdout.write(json_line(results.as_dict()) + "\n")
     elif stream:

@@ -92,7 +92,7 @@ _EXPERIMENTS = (
     Experiment(
         "drift",
         "U",
-        1000,
+        2000,
         N_("A drifting reference"),
         N_("Hours of readings that are not independent: when s/√n is far too small."),
     ),

@@ -1,16 +1,19 @@
 """demo, measure and run."""
 
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from ...vocabulary.errors import InputError
 from ...vocabulary.language import N_, _
 from .. import options
-from ..console import err
+from ..console import err, out
 from ..options import option, take_style, together
 from ..parsing import command, number, whole
+
+if TYPE_CHECKING:
+    from ...config.overrides import Overrides
 
 _length = together(
     option("-n --count N", N_("Number of readings."), "count", type=whole),
@@ -35,17 +38,86 @@ _watching = together(
 )
 
 
-@command("demo", N_("Try Mesurage on simulated instruments."), "demo", "demo --lang fr")
+@command(
+    "demo",
+    N_("Try Mesurage on simulated instruments."),
+    "demo",
+    "demo --list",
+    "demo ultrasound --worksheet --lang fr",
+    "demo ultrasound --seed 7 --reveal",
+)
+@click.argument("name", metavar="[NAME]", required=False)
+@option("--list", N_("List the experiments that NAME can be."), "listing")
+@option("--worksheet", N_("Print the experiment's worksheet, and run nothing."))
+@option("--save", N_("Copy its bench file and worksheet to this folder, and run nothing."))
+@option("--reveal", N_("After the results, give the true values."))
+@option(
+    "--speed N",
+    N_("Let simulated time run N times faster. Default: the experiment's."),
+    type=number,
+)
 @_length
 @_watching
-def demo(**given: Any) -> None:
+def demo(
+    name: str | None, listing: bool, worksheet: bool, save: bool, reveal: bool, **given: Any
+) -> None:
+    from ...config.experiments import experiment
+    from ..experiments import list_experiments, save_experiment
+
+    if listing:
+        list_experiments(given["as_json"])
+    elif name is None and (worksheet or save or reveal):
+        raise InputError(_("Name an experiment. See them with: mesurage demo --list"))
+    elif name is None:
+        _first_demo(**given)
+    elif worksheet or save:
+        if worksheet:
+            out(experiment(name).worksheet().rstrip())
+        if save:
+            save_experiment(experiment(name))
+    else:
+        _run_experiment(name, reveal, **given)
+
+
+def _run_experiment(
+    name: str, reveal: bool, speed: float | None, seed: int | None, **given: Any
+) -> None:
+    from secrets import randbelow
+
+    from ...acquisition.opening import Options
+    from ...acquisition.simulation import truth_of
+    from ...api.acquiring import source_of
+    from ...config.experiments import experiment
+    from ...vocabulary.writing import choose_style
+    from ..experiments import revealed
+    from ..live import watch
+
+    chosen, style = experiment(name), choose_style(**take_style(given))
+    bench = chosen.bench(_overrides(given))
+    seed = randbelow(10**6) if seed is None else seed
+    asked = Options(True, seed, chosen.speed if speed is None else speed, source_of(chosen.path))
+    truth = truth_of(bench, seed) if reveal else {}
+    details = {"seed": seed, **({"truth": truth} if reveal else {})}
+    results = watch(bench, asked, style, details=details, **given)
+    if given["as_json"]:
+        return
+    if reveal:
+        (err if given["stream"] else out)("\n".join(revealed(results, truth)))
+    elif not given["stream"]:
+        words = _("The same circuit again, with its true values:")
+        err(f"\n{words}\n  mesurage demo {chosen.id} --seed {seed} --reveal")
+
+
+def _first_demo(speed: float | None, **given: Any) -> None:
     from ...config.bench_file import PACKAGED
 
     quiet = given["as_json"] or given["stream"]
-    _run_bench(PACKAGED / "demo.toml", simulate=True, speed=1.0, resume=False, **given)
+    speed = 1.0 if speed is None else speed
+    _run_bench(PACKAGED / "demo.toml", simulate=True, speed=speed, resume=False, **given)
     if not quiet:
         err("\n" + _("What to try next:"))
         for words, purpose in (
+            ("demo --list", _("experiments, each with its worksheet")),
             ("measure sim:ut61e --function ohm -n 10", _("one quantity, on a simulator")),
             ("measure COM3 --model ut61e --function ohm", _("the same, on a real meter")),
             ('series 4.71 4.69 4.70 --unit V --accuracy "0.5% + 2d"', _("values that you type")),
@@ -121,16 +193,20 @@ def _run_bench(
 ) -> None:
     from ...acquisition.opening import Options
     from ...api.acquiring import source_of
-    from ...config.overrides import Overrides, load_bench
+    from ...config.overrides import load_bench
     from ...vocabulary.writing import choose_style
     from ..live import watch
 
     style = choose_style(**take_style(given))
-    schedule = {key: given.pop(key) for key in ("count", "duration")}
-    faults = given.pop("faults")
-    bench = load_bench(
-        path, Overrides(schedule, given.pop("independent"), given.pop("publish"), faults)
-    )
+    faults = given["faults"]
+    bench = load_bench(path, _overrides(given))
     if faults and not simulate and any(i.address.kind != "sim" for i in bench.instruments.values()):
         raise InputError(_("Only a simulator takes a fault. Add --simulate."))
     watch(bench, Options(simulate, seed, speed, source_of(path), resume), style, **given)
+
+
+def _overrides(given: dict[str, Any]) -> "Overrides":
+    from ...config.overrides import Overrides
+
+    schedule = {key: given.pop(key) for key in ("count", "duration")}
+    return Overrides(schedule, given.pop("independent"), given.pop("publish"), given.pop("faults"))
