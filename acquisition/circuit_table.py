@@ -4,6 +4,7 @@ import math
 from random import Random
 
 from ..analysis.typed import parse_quantity
+from ..config.bench import Bench
 from ..config.section import Section
 from ..simulators.circuits import Circuit, Feed, Filter, Reference, Resistor, Ultrasound
 from ..simulators.signals import Wave, default_value
@@ -57,7 +58,8 @@ def _own_source(hidden: dict[str, float], kind: str) -> Feed:
     return lambda: wave
 
 
-def build_circuit(table: Section, hidden: dict[str, float], feed: Feed | None) -> Circuit:
+def build_circuit(bench: Bench, hidden: dict[str, float], feed: Feed | None) -> Circuit:
+    table = bench.file.section("simulation")
     kind = table.choice("circuit", CIRCUITS)
     feed = feed or _own_source(hidden, kind)
     match kind:
@@ -70,10 +72,19 @@ def build_circuit(table: Section, hidden: dict[str, float], feed: Feed | None) -
                 table.choice("voltmeter", ("before", "after"), "after") == "after",
             )
         case "ultrasound":
-            return Ultrasound(feed, hidden["speed"], hidden.get("wavelengths", 1.0))
+            return Ultrasound(feed, hidden["speed"], hidden.get("wavelengths", 1.0), _ruler(bench))
         case "reference":
             return Reference(hidden["voltage"], hidden.get("drift", 0.0))
     return Filter(feed, hidden["resistance"], hidden["capacitance"], kind == "high-pass")
+
+
+def _ruler(bench: Bench) -> float:
+    for name in bench.instruments:
+        for quantity in bench.read_on(name):
+            if quantity.setup.function == "other":
+                with quantity.section.at("unit"):
+                    return parse_unit(quantity.unit).factor_to(parse_unit("m"))
+    return 1.0
 
 
 def _draw(table: Section, key: str, seed: int) -> float:

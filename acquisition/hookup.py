@@ -7,6 +7,7 @@ from ..config.bench import Bench, Instrument, Measured
 from ..config.catalogue import load_model
 from ..config.model import Model
 from ..config.sweep import GENERATOR, SUPPLY, Sweep
+from ..config.swept_bench import by_hand
 from ..simulators.circuits import Circuit, Feed, Probe
 from ..simulators.signals import Drive, Signal, Steady, Wave, default_value
 from ..vocabulary.units import parse_unit
@@ -29,7 +30,7 @@ class Hookup:
         feed = self._feed(sweep) if sweep else None
         if "simulation" in bench.file:
             self.hidden = hidden_values(table, circuit_seed, swept=bool(sweep))
-            self.circuit = build_circuit(table, self.hidden, feed)
+            self.circuit = build_circuit(bench, self.hidden, feed)
         elif sweep and feed:
             self.circuit = guess_circuit(
                 bench, sweep, feed, lambda: self.drive.value(sweep.setting, sweep.channel)
@@ -85,9 +86,8 @@ class Hookup:
 
     def _feed(self, sweep: Sweep) -> Feed:
         drive, channel = self.drive, sweep.channel
-        if self._bench.instruments[sweep.source].address.kind == "manual":
-            drive.set(channel, {**_BY_HAND, **sweep.settings(sweep.values[0])})
-            drive.switch(channel, True)
+        if by_hand(self._bench.instruments[sweep.source]):
+            drive.set(channel, _BY_HAND)
         if sweep.setting in GENERATOR:
             return lambda: drive.wave(channel)
         return lambda: Wave(0.0, 0.0, drive.volts(channel))

@@ -95,12 +95,13 @@ class Ultrasound(Circuit):
     feed: Feed
     speed: float
     wavelengths: float
+    ruler: float = 1.0  # metres in the unit that it is read in
 
     def value(self, function: str, elapsed: float, output: bool) -> float | None:
         if function != "other":
             return super().value(function, elapsed, output)
         frequency = self.feed().frequency
-        return self.wavelengths * self.speed / frequency if frequency else 0.0
+        return self.wavelengths * self.speed / frequency / self.ruler if frequency else 0.0
 
     def wave(self, output: bool) -> Wave:
         return self.feed()
