@@ -8,6 +8,14 @@ MAX_RUNNING = 16  # the owner's runs at one time; a group has one
 MAX_STREAMS = 32  # the owner's
 MAX_PAGE = 10_000  # readings in one answer
 
+CALCULATORS = 2  # processes
+MAX_CALCULATIONS = 4  # of one caller, under way or waiting
+MAX_CALCULATION_SECONDS = 30
+MAX_PASTED = 200_000  # characters
+MAX_SERIES = 12  # columns evaluated at once
+MAX_FIT_POINTS = 5000
+MAX_FIT_WORK = 20_000_000  # points times draws
+
 MAX_GROUP_RUNS = 100
 MAX_GROUP_READINGS = 10_000  # of each quantity, in one run
 MAX_GROUP_POINTS = 100  # in one sweep
