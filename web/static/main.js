@@ -90,7 +90,7 @@ function drawTop() {
   fill(
     document.getElementById("top"),
     h("button", { class: "skip", onclick: () => main.focus() }, t("Skip to the content")),
-    h("a", { class: "brand", href: "#/" }, h("img", { src: "/static/icon.svg", alt: "" }), "Mesurage"),
+    h("a", { class: "brand", href: "#/" }, h("img", { src: "/icon.svg", alt: "" }), "Mesurage"),
     h("nav", {}, links.map(link)),
     h(
       "div",
