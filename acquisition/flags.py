@@ -16,6 +16,8 @@ _ADVICE = {
     Status.CLIPPED: N_("The trace leaves the screen: choose more volts per division."),
     Status.STALE: N_("The instrument repeats an old reading: check its trigger."),
     Status.GAP: N_("Contact was lost: check the cable."),
+    Status.UNCONFIRMED: N_("The source did not hold its setting: check it, and its cable."),
+    Status.LIMITED: N_("The supply is at its limit: check the circuit, and the fixed settings."),
 }
 
 

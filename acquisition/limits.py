@@ -46,6 +46,15 @@ def limits_of(
     return limits
 
 
+def at_point(run: Run, name: str, part: int) -> Measured:
+    """The quantity, with the frequency that a sweep gave it: an AC accuracy depends on it."""
+    quantity, sweep = run.bench.measured[name], run.bench.sweep
+    if not sweep or not part or quantity.conditions.frequency:
+        return quantity
+    hertz = sweep.settings(sweep.values[part - 1]).get("frequency")
+    return replace(quantity, conditions=replace(quantity.conditions, frequency=hertz))
+
+
 def specification(run: Run, quantity: Measured, scale: Scale, reading: float) -> Specification:
     model, given = run.instruments[quantity.instrument].model, quantity.accuracy
     if scale.u and not given:

@@ -4,15 +4,21 @@ import secrets
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from contextvars import copy_context
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 from ..config.bench import Bench
+from ..config.swept_bench import by_hand
 from ..drivers.driver import LinkFault
 from ..vocabulary.errors import InputError, InstrumentError
 from ..vocabulary.language import _
 from .questions import Questions
 from .station import Station
-from .store.runs import Run
+from .store.runs import Identified, Run
+from .sweep_source import Hand, Output, Remote
+
+if TYPE_CHECKING:
+    from .simulation import Laboratory
 
 MAX_SEED = 2**63 - 1
 
@@ -50,16 +56,18 @@ def open_stations(
     seed: int | None,
     earlier: Run | None,
     held: ExitStack,
-    questions: Questions | None = None,
-) -> list[Station]:
+    questions: Questions,
+) -> tuple[list[Station], Output | None]:
     """A run that goes on waits for an absent instrument; a new one needs them all."""
-    stations, laboratory = [], None
+    laboratory = None if seed is None else _laboratory(bench, options, seed, earlier)
+    stations, wired = [], []
+    output: Output | None = None
     for name, instrument in bench.instruments.items():
         quantities, simulator = bench.read_on(name), None
-        if seed is not None and (options.simulate or instrument.address.kind == "sim"):
-            from .simulation import Laboratory
-
-            laboratory = laboratory or Laboratory(bench, options, seed)
+        sweep = bench.sweep if bench.sweep and bench.sweep.source == name else None
+        unwired = sweep and by_hand(instrument)
+        simulated = options.simulate or instrument.address.kind == "sim"
+        if laboratory and simulated and not unwired:
             simulator = held.enter_context(laboratory.simulate(instrument, quantities))
         station = Station(instrument, quantities, simulator, questions)
         if earlier:
@@ -68,6 +76,30 @@ def open_stations(
                 station.adapter = earlier.adapters[name]
         held.callback(station.close)
         stations.append(station)
+        if sweep and unwired and instrument.model:
+            station.found = Identified("", instrument.model)
+            drive = laboratory.drive if laboratory else None
+            output = Hand(station, sweep, None if simulated else questions, drive)
+            continue
+        if sweep:
+            output = held.enter_context(Remote(station, sweep))
+        wired.append(station)
+    _connect(wired, patient=earlier is not None)
+    if output:
+        output.begin()
+    return stations, output
+
+
+def _laboratory(bench: Bench, options: Options, seed: int, earlier: Run | None) -> "Laboratory":
+    from .simulation import Laboratory
+
+    if earlier:  # or it would repeat the readings that it already has
+        breaks = len(earlier.events(kind="resumed")) + 1
+        options = replace(options, noise_seed=(options.noise_seed or 0) + breaks * 10**9)
+    return Laboratory(bench, options, seed)
+
+
+def _connect(stations: list[Station], patient: bool) -> None:
     # All at once, so that one message names every instrument that fails.
     with ThreadPoolExecutor(len(stations)) as pool:
         tries = [pool.submit(copy_context().run, station.open) for station in stations]
@@ -77,11 +109,10 @@ def open_stations(
             attempt.result()
         except LinkFault as fault:
             station.absence = fault
-            if not earlier or fault.cause == "identity":
+            if not patient or fault.cause == "identity":
                 faults[station.name] = fault
     if faults and len(stations) == 1:
         raise faults.popitem()[1]
     if faults:
         lines = (_("{where}: {problem}", where=name, problem=e) for name, e in faults.items())
         raise InstrumentError("\n".join(lines))
-    return stations

@@ -1,6 +1,6 @@
 """A stored run becomes the points of a fit."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import reduce
 from typing import Any, NamedTuple
@@ -10,12 +10,14 @@ from numpy.typing import NDArray
 
 from ..analysis.fitting.types import Points
 from ..analysis.interval import Floats
+from ..analysis.type_b import Limit
+from ..analysis.typed import parse_quantity
 from ..analysis.uncertain import DIVISORS, Source
-from ..config.bench import Measured
+from ..config.bench import Derived, Measured, Typed
 from ..vocabulary.errors import InputError
 from ..vocabulary.language import _
 from ..vocabulary.notice import Notice
-from .limits import limits_of
+from .limits import at_point, limits_of
 from .store.exclusions import excluded
 from .store.readings import Series
 from .store.runs import Run
@@ -65,13 +67,24 @@ def run_points(run: Run, names: Sequence[str], *, independent: bool = False) -> 
         point = np.searchsorted(keys, kept[by])
         variables[name], doubts = _variable(run, series[name], kept, point, independent)
         notices += [*doubts, *_left_out(name, counts[name], len(point))]
-        notices += _uncorrected(run.bench.measured[name])
+        notices += uncorrected(run.bench.measured[name])
         if TIME in names and TIME not in measured:
             seconds = _means(point, (kept["time"] - run.started) / 1e6)
             origin = _("Counted from the start of the run, and taken as exact.")
             variables[TIME] = Variable(TIME, "s", Points(seconds), origin=origin)
+    for typed in (run.bench.typed[name] for name in names if name in run.bench.typed):
+        variables[typed.name] = _constant(run, typed, len(keys))
+        notices += uncorrected(typed)
     numbers = keys.astype(np.intp) if by == "part" else kept["number"].astype(np.intp)
     return Dataset(variables, numbers, tuple(dict.fromkeys(notices)))
+
+
+def _constant(run: Run, quantity: Typed, count: int) -> Variable:
+    found = parse_quantity(quantity.value, quantity.name, key=f"{run.uid}/{quantity.name}/typed")
+    shared = {source: np.full(count, effect) for source, effect in found.estimate.terms.items()}
+    points = Points(np.full(count, found.estimate.value), None, shared)
+    origin = _("One typed value, whose error all the points share.")
+    return Variable(quantity.name, found.unit.symbol, points, origin=origin)
 
 
 def _usable(series: Series, count: int) -> Readings:
@@ -90,13 +103,15 @@ def _means(point: NDArray[np.intp], values: Floats) -> Floats:
 def _variable(
     run: Run, series: Series, readings: Readings, point: NDArray[np.intp], independent: bool
 ) -> tuple[Variable, list[Notice]]:
-    quantity, values, scales = run.bench.measured[series.name], readings["value"], readings["scale"]
-    limits = limits_of(run, quantity, values, scales, series.scales())
+    if is_setting := bool(run.bench.sweep and run.bench.sweep.name == series.name):
+        point, first = np.unique(point, return_index=True)  # its rounds only repeat it
+        readings = {name: column[first] for name, column in readings.items()}
+    values, limits = readings["value"], []
     u_b = np.zeros(len(values))
     shared: dict[Source, Floats] = {}
-    for number, limit in zip(np.unique(scales), limits, strict=True):
+    for here, limit in _stretches(run, series, readings):
+        limits.append(limit)
         accuracy, divisor = limit.specification.accuracy, DIVISORS[limit.law] * limit.k
-        here = scales == number
         gain = np.where(here, accuracy.of_reading * values / divisor, 0.0)
         u_b += np.abs(gain) + here * accuracy.limit(0, limit.range, limit.resolution) / divisor
         if accuracy.of_reading and not independent:
@@ -113,8 +128,23 @@ def _variable(
         means, own if own.any() else None, shared, law="rect" if rectangular else "normal"
     )
     origin = _origin(averaged=bool((counts > 1).any()), shared=bool(shared))
+    if is_setting:
+        origin = _("The value that the source was set to, with the accuracy of that setting.")
     notices = [notice for limit in limits for notice in limit.specification.notices]
     return Variable(series.name, series.unit, points, origin=origin), notices
+
+
+def _stretches(
+    run: Run, series: Series, readings: Readings
+) -> Iterator[tuple[NDArray[np.bool_], Limit]]:
+    """The readings that share an accuracy: those of one scale, and in a sweep of one point."""
+    parts, known = readings["part"] * bool(run.bench.sweep), series.scales()
+    for part in np.unique(parts):
+        within = parts == part
+        values, scales = readings["value"][within], readings["scale"][within]
+        limits = limits_of(run, at_point(run, series.name, int(part)), values, scales, known)
+        for number, limit in zip(np.unique(scales), limits, strict=True):
+            yield within & (readings["scale"] == number), limit
 
 
 def _origin(*, averaged: bool, shared: bool) -> str:
@@ -126,7 +156,7 @@ def _origin(*, averaged: bool, shared: bool) -> str:
     return " ".join(sentences)
 
 
-def _uncorrected(quantity: Measured) -> list[Notice]:
+def uncorrected(quantity: Measured | Derived | Typed) -> list[Notice]:
     message = _(
         "The correction and the further sources of {name} are NOT in this fit, which takes the "
         "readings as they are.",

@@ -1,51 +1,27 @@
 """The thread that owns one instrument: it reads on schedule, and comes back from any fault."""
 
 import math
-import threading
-from dataclasses import dataclass
 from time import perf_counter
 
-from ..config.bench import Schedule
 from ..drivers.driver import Driver, LinkFault
 from ..drivers.plain.manual import Person
-from ..vocabulary.errors import InstrumentError
 from ..vocabulary.language import _
 from ..vocabulary.reading import Reading, Scale, Status
-from ..vocabulary.writing import write_number
-from .clock import Clock
+from .contact import Contact, Shared
 from .pacing import Pace, Turn
 from .questions import Unanswered
 from .station import Station
-from .store.recorder import Recorder
 
-RETRY_SECONDS = (0.0, 0.25, 0.5, 1.0, 2.0, 3.0, 5.0)  # the last one repeats
 MAX_BATCH = 1000
 
 
-@dataclass(frozen=True)
-class Shared:
-    """What the pollers of a run have in common."""
-
-    schedule: Schedule
-    clock: Clock
-    recorder: Recorder
-    stop: threading.Event
-    end: float  # on the clock
-    first_round: int
-    first_part: int
-
-
-class Poller:
+class Poller(Contact):
     def __init__(
         self, station: Station, pace: Pace, shared: Shared, delivered: dict[str, int], alone: bool
     ) -> None:
-        """`delivered` counts what each quantity already has; `alone` allows batches."""
-        self.station, self.delivered = station, delivered
-        self.lost_since: float | None = None
-        self.gave_up: InstrumentError | None = None
-        self._pace, self._shared, self._alone = pace, shared, alone
-        self._retries = 0
-        self._causes: set[str] = set()
+        """`alone` allows batches."""
+        super().__init__(station, shared, delivered)
+        self._pace, self._alone = pace, alone
         self._told_late = False
         self._batched = 0  # rounds that batches have taken beyond their turns
         self._places: dict[str, tuple[int, int]] = {}  # the round and part of each reading awaited
@@ -54,7 +30,7 @@ class Poller:
         try:
             if self.station.absence:
                 self._lose(self.station.absence)
-            while (names := self._unfinished()) and (driver := self._driver()):
+            while (names := self._unfinished()) and (driver := self.driver()):
                 self._wait_for_the_disk()
                 if not (turn := self._pace.next(names)):
                     break
@@ -102,8 +78,7 @@ class Poller:
             if station.simulator:
                 station.simulator.cue(turn.elapsed)
             self._read(driver, list(self._places))
-        if self.lost_since is not None:
-            self._recovered(self.lost_since)
+        self.recovered()
         if turn.skipped and not self._told_late:
             self._told_late = True
             message = _(
@@ -134,9 +109,8 @@ class Poller:
 
     def _salvage(self, fault: LinkFault) -> None:
         """What the instrument delivered before the fault."""
-        usable = any(reading.status is Status.OK for _setup, reading in fault.salvaged)
-        if usable and self.lost_since is not None:
-            self._recovered(self.lost_since)
+        if any(reading.status is Status.OK for _setup, reading in fault.salvaged):
+            self.recovered()
         if self._alone and fault.salvaged:
             self._keep(next(iter(self._places)), [reading for _setup, reading in fault.salvaged])
             return
@@ -156,55 +130,6 @@ class Poller:
     def _lose(self, fault: LinkFault) -> None:
         """One gap stands for the whole outage."""
         self._pace.leave()
-        if self.lost_since is None:
-            self.lost_since = perf_counter()
-            if self._places:
-                self._gaps()
-        self._report(fault)
-        self.station.close()
-
-    def _report(self, fault: LinkFault) -> None:
-        self._fault = fault
-        if fault.cause not in self._causes:
-            kind = "retry" if self._causes else "lost"
-            self._causes.add(fault.cause)
-            name = self.station.name
-            message = _("{instrument}: {problem} Trying again.", instrument=name, problem=fault)
-            self._shared.recorder.note(kind, message, subject=name, cause=fault.cause)
-
-    def _recovered(self, since: float) -> None:
-        away = write_number(perf_counter() - since, 3, "s")
-        message = _("{instrument} is back after {time}.", instrument=self.station.name, time=away)
-        self._shared.recorder.note("back", message, subject=self.station.name)
-        self.lost_since, self._retries = None, 0
-        self._causes.clear()
-
-    def _driver(self) -> Driver | None:
-        """The connected driver, after as many tries as it takes; None to end."""
-        shared = self._shared
-        while not self.station.driver:
-            pause = RETRY_SECONDS[min(self._retries, len(RETRY_SECONDS) - 1)]
-            self._retries += 1
-            left = (shared.end - shared.clock.elapsed()) / shared.clock.speed
-            if shared.stop.wait(max(0.0, min(pause, left))) or pause >= left or self._gives_up():
-                return None
-            try:
-                self.station.open()
-            except LinkFault as fault:
-                self._report(fault)
-        return self.station.driver
-
-    def _gives_up(self) -> bool:
-        patience = self._shared.schedule.give_up
-        if patience is None or perf_counter() - (self.lost_since or math.inf) < patience:
-            return False
-        message = _(
-            "{instrument} was given up after {time}. {problem}",
-            instrument=self.station.name,
-            time=write_number(patience, 3, "s"),
-            problem=self._fault,
-        )
-        self.gave_up = InstrumentError(message)
-        cause = self._fault.cause
-        self._shared.recorder.note("gave-up", message, subject=self.station.name, cause=cause)
-        return True
+        if self.lost_since is None and self._places:
+            self._gaps()
+        self.lose(fault)

@@ -10,12 +10,14 @@ from ..analysis.effects import loading_notice
 from ..analysis.evaluation import Evaluation
 from ..analysis.series import evaluate_series, link_rounds
 from ..config.bench import Method
+from ..vocabulary.language import _
+from ..vocabulary.notice import Notice
 from ..vocabulary.reading import Status
 from ..vocabulary.units import parse_unit
 from ..vocabulary.writing import CONVENTIONS, Convention
 from .flags import flag_notices, no_usable_reading
 from .formulas import Findings, derive
-from .limits import limits_of
+from .limits import at_point, limits_of
 from .selection import Selection, select
 from .store.readings import Series, series_of
 from .store.runs import Run
@@ -38,10 +40,14 @@ def evaluate_run(
     part: int | None = None,
 ) -> Findings:
     """`method` adds to the bench's own. `last` and `part` keep to some of the readings."""
+    if run.bench.sweep and not part:
+        message = _("Run {run} is a sweep, so a mean over it would mean nothing.", run=run.id)
+        return Findings([], [Notice("swept", message)])
     more = [*["round"] * (len(run.series) > 1), *["part"] * bool(run.bench.schedule.group)]
     selections = [select(one, *_span(one, last, part), more) for one in series_of(run)]
     key = run.uid + (f"/part {part}" if part else "")
-    found = _evaluate_all(run, selections, key, rules, run.bench.method | (method or Method()))
+    method = run.bench.method | (method or Method())
+    found = _evaluate_all(run, selections, key, rules, method, part or 0)
     return found._replace(evaluations=[_mind_loading(run, one) for one in found.evaluations])
 
 
@@ -63,7 +69,7 @@ def evaluate_parts(
         Part(
             number,
             int(min(one.columns["time"][0] for one in selections)),
-            _evaluate_all(run, selections, f"{run.uid}/part {number}", rules, method).evaluations,
+            _evaluate_all(run, selections, f"{run.uid}/part {number}", rules, method, number)[0],
         )
         for number, selections in sorted(parts.items())
     ]
@@ -77,7 +83,7 @@ def _span(series: Series, last: int | None, part: int | None) -> tuple[int, int]
 
 
 def _evaluate_all(
-    run: Run, selections: list[Selection], key: str, rules: Convention, method: Method
+    run: Run, selections: list[Selection], key: str, rules: Convention, method: Method, part: int
 ) -> Findings:
     usable = {one.series.name: one for one in selections if len(one)}
     notices = [
@@ -85,10 +91,17 @@ def _evaluate_all(
         for one in selections
         if not len(one)
     ]
-    measured = {name: _evaluate(run, one, key, method.independent) for name, one in usable.items()}
+    swept = run.bench.sweep.name if run.bench.sweep else None
+    if swept in usable:  # it is one setting, however many rounds repeat it
+        first = {name: column[:1] for name, column in usable[swept].columns.items()}
+        usable[swept] = replace(usable[swept], columns=first)
+    measured = {
+        name: _evaluate(run, one, key, method.independent, part) for name, one in usable.items()
+    }
     together = defaultdict(list)  # quantities with the same period are read in the same rounds
     for name in [] if method.independent else measured:
-        together[run.bench.measured[name].every].append(name)
+        if name != swept:
+            together[run.bench.measured[name].every].append(name)
     for period, names in together.items():
         if len(names) > 1:
             pairs = [(measured[name], usable[name]) for name in names]
@@ -97,9 +110,9 @@ def _evaluate_all(
     return Findings(evaluations, notices + failures)
 
 
-def _evaluate(run: Run, selection: Selection, key: str, independent: bool) -> Evaluation:
+def _evaluate(run: Run, selection: Selection, key: str, independent: bool, part: int) -> Evaluation:
     series, columns, flagged = selection.series, selection.columns, selection.flagged
-    quantity, values = run.bench.measured[series.name], np.ascontiguousarray(columns["value"])
+    quantity, values = at_point(run, series.name, part), np.ascontiguousarray(columns["value"])
     left_out = {status.value: n for status, n in flagged.items() if status != Status.GAP}
     limits = limits_of(run, quantity, values, columns.get("scale"), selection.scales)
     sizes = np.unique(columns.get("part", []), return_counts=True)[1]

@@ -48,6 +48,14 @@ def _changes(run: Run, bench: Bench) -> Iterator[str]:
     old = run.bench
     if old.schedule.group != bench.schedule.group:
         yield "schedule.group"
+    if old.sweep and bench.sweep:
+        for key in ("source", "setting", "channel", "values", "fixed"):
+            if getattr(old.sweep, key) != getattr(bench.sweep, key):
+                yield "sweep.set" if key == "setting" else f"sweep.{key}"
+    elif old.sweep or bench.sweep:
+        yield "sweep"
+    if old.file.section("simulation").data != bench.file.section("simulation").data:
+        yield "simulation"
     for name, instrument in bench.instruments.items():
         found = run.instruments.get(name)
         if found and instrument.model and instrument.model.id != found.model.id:

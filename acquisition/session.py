@@ -15,9 +15,10 @@ from ..vocabulary.reading import Reading, Scale, Status
 from ..vocabulary.writing import write_number
 from .awake import keep_awake
 from .clock import Clock
+from .contact import Contact, Shared
 from .opening import Options, open_stations, simulation_seed
 from .pacing import Grid, Pace, Rounds
-from .poller import Poller, Shared
+from .poller import Poller
 from .questions import Questions
 from .rescue import rescue
 from .resuming import claim_unfinished
@@ -27,6 +28,8 @@ from .store.lock import RunLock
 from .store.readings import series_of
 from .store.recorder import Recorder
 from .store.runs import Run, create_run, end_run, reopen_run
+from .sweep import Sweeper
+from .sweep_source import Output
 from .target import Targets
 
 LAST_WRITE_SECONDS = 5.0  # once told to stop, how long a failing database is still awaited
@@ -38,7 +41,8 @@ class Session:
     def __init__(self, bench: Bench, database: Database, options: Options) -> None:
         self._targets = Targets(bench)  # also checks the bench's formulas
         self.bench = bench
-        self.pollers: list[Poller] = []
+        self.pollers: list[Contact] = []
+        self.sweeper: Sweeper | None = None
         self._stop = threading.Event()
         self.questions = Questions(self._stop)
         self._asked_to_stop = False
@@ -48,7 +52,7 @@ class Session:
             if options.resume:
                 earlier = claim_unfinished(database, bench, options.source, seed is not None, held)
             seed = earlier.seed if earlier else seed
-            stations = open_stations(bench, options, seed, earlier, held, self.questions)
+            stations, output = open_stations(bench, options, seed, earlier, held, self.questions)
             latest = [row for one in series_of(earlier) if (row := one.latest())] if earlier else []
             self.clock = Clock(options.speed, max((row.time + 1 for row in latest), default=0))
             if earlier:
@@ -63,9 +67,9 @@ class Session:
             last_part = max((row.part for row in latest), default=0)
             if earlier:
                 self._mark_the_break(earlier, last_round, last_part)
-            self._threads = self._start(stations, last_round, last_part)
             if bench.schedule.keep_awake:
                 held.enter_context(keep_awake())
+            self._threads = self._start(stations, output, last_round, last_part)
             self._resources = held.pop_all()
 
     def wait(self, timeout: float) -> bool:
@@ -107,6 +111,8 @@ class Session:
                 if unwritten := self.recorder.close():
                     raise rescue(self.run, unwritten, self.recorder.trouble)
             failed = self._crash or any(poller.gave_up for poller in self.pollers)
+            if self.sweeper:
+                stopped = not self.sweeper.finished
             outcome = "failed" if failed else "stopped" if stopped else "complete"
             end_run(self.run, outcome, self.clock.now())
         if self._crash:
@@ -156,7 +162,7 @@ class Session:
         return True
 
     def _start(
-        self, stations: list[Station], last_round: int, last_part: int
+        self, stations: list[Station], output: Output | None, last_round: int, last_part: int
     ) -> list[threading.Thread]:
         schedule, clock = self.bench.schedule, self.clock
         delivered = {
@@ -173,7 +179,11 @@ class Session:
         shared = Shared(
             schedule, clock, self.recorder, self._stop, span[1], last_round + 1, last_part + 1
         )
-        rounds = Rounds(clock, self._stop, span)
+        if output:
+            self.sweeper = Sweeper(self.run, stations, output, shared, start)
+            self.pollers = self.sweeper.contacts
+            return [self._spawn(self.sweeper.run, "sweep")]
+        rounds, pollers = Rounds(clock, self._stop, span), []
         for station in stations:
             # Beside a quantity that has a period, one that has none cannot run free.
             shortest = min((q.every for q in station.quantities if q.every), default=None)
@@ -181,8 +191,9 @@ class Session:
             pace: Pace = Grid(periods, clock, self._stop, span) if periods else rounds.seat()
             alone = not periods and len(self.bench.measured) == 1 and station.batches
             counts = {name: delivered[name] for name in station.setups}
-            self.pollers.append(Poller(station, pace, shared, counts, alone))
-        return [self._spawn(poller.run, poller.station.name) for poller in self.pollers]
+            pollers.append(Poller(station, pace, shared, counts, alone))
+        self.pollers += pollers
+        return [self._spawn(poller.run, poller.station.name) for poller in pollers]
 
     def _spawn(self, work: Callable[[], None], name: str) -> threading.Thread:
         def guarded() -> None:

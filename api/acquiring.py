@@ -2,8 +2,10 @@
 
 import hashlib
 import os
-from collections.abc import Sequence
-from contextlib import suppress
+import signal
+import threading
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, nullcontext, suppress
 from pathlib import Path
 from typing import Any
 
@@ -95,10 +97,38 @@ def source_of(bench: str | os.PathLike[str]) -> str:
 def acquire(
     bench: Bench, options: Options, db: Location, style: Style, watchers: Sequence[Watcher] = ()
 ) -> Results:
-    with monitoring(bench, style) as monitors, Database(db, create=True) as database:
+    if bench.fit:
+        from .sweeps import check_fit
+
+        check_fit(bench, bench.fit)
+    with (
+        _unwinding_on_signals() if bench.sweep else nullcontext(),
+        monitoring(bench, style) as monitors,
+        Database(db, create=True) as database,
+    ):
         session = Session(bench, database, options)
         supervise(session, [*watchers, *monitors, answer_questions])
         return required(results_of(find_run(database, session.run.id), style))
+
+
+@contextmanager
+def _unwinding_on_signals() -> Iterator[None]:
+    """A signal that would end the process on the spot leaves it time to switch a source off."""
+
+    def leave(number: int, _frame: object) -> None:
+        raise SystemExit(128 + number)
+
+    names = ("SIGTERM", "SIGHUP", "SIGBREAK")
+    numbers = [getattr(signal, name) for name in names if hasattr(signal, name)]
+    allowed = threading.current_thread() is threading.main_thread()
+    fatal = [n for n in numbers if allowed and signal.getsignal(n) == signal.SIG_DFL]
+    for number in fatal:
+        signal.signal(number, leave)
+    try:
+        yield
+    finally:
+        for number in fatal:
+            signal.signal(number, signal.SIG_DFL)
 
 
 def supervise(session: Session, watchers: Sequence[Watcher], tick: float = TICK_SECONDS) -> None:

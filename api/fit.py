@@ -9,13 +9,15 @@ from uuid import uuid4
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..acquisition.points import Dataset, Variable
+from ..acquisition.points import Dataset, Variable, uncorrected
 from ..acquisition.store.database import Location
 from ..analysis.evaluation import Evaluation
 from ..analysis.fitting.curve import fit_curve
 from ..analysis.fitting.monte_carlo import monte_carlo_fit
 from ..analysis.fitting.types import Fit
 from ..analysis.formula.tree import Formula
+from ..config.bench import Method
+from ..config.sweep import FitWish
 from ..exchange.table import Column
 from ..publishing.fit_facts import FitAxis, FitFacts
 from ..publishing.fit_results import FitResults
@@ -24,7 +26,7 @@ from ..vocabulary.errors import InputError
 from ..vocabulary.language import LANGUAGES, _, language
 from ..vocabulary.notice import Notice
 from ..vocabulary.units import Unit
-from ..vocabulary.writing import choose_style
+from ..vocabulary.writing import Style, choose_style
 from .columns import ReadKeywords, Tabular, array_column, is_frame, no_file, table_of
 from .fit_axes import build_axis, read_meters, request, suited_x
 from .fit_equation import Equation, choose_axes, model_of, read_equation
@@ -107,34 +109,61 @@ def fit(
             supplying = nullcontext(table_supply(table_of(columns)))
             x, y = columns[0].name, columns[1].name
         with supplying as supply:
+            if (wish := supply.wish) and not (x or y or _names_columns(asked, supply)):
+                x, y = wish.x or supply.names[0], wish.y
+                if equation is None:
+                    asked = read_equation(wish.equation)
+                    start, reference = start or wish.start, reference or wish.reference
             given = (ux, uy, range, resolution)
             problem = _pose(asked, supply, (x, y), given, style.rules.bare_law, independent)
-        solution = _solve(problem, start)
-        found = {
-            name: parameter(name, estimate, problem.units.get(name, Unit()))
-            for name, estimate in solution.parameters.items()
-        }
-        references = assignments(reference, list(found), "--reference")
-        read = [
-            read_off(solution, text, problem.x, problem.y, inverse=backwards)
-            for texts, backwards in ((at, False), (inverse, True))
-            for text in _texts(texts)
-        ]
-        if mc or draws is not None:
-            drawn = monte_carlo_fit(solution, draws=draws, seed=seed)
-            found = {name: with_draws(one, drawn[name]) for name, one in found.items()}
-        for name, text in references.items():
-            found[name] = judged(found[name], text, strict=style.rules.strict)
-        facts = _facts(problem, solution, read)
-        return FitResults(
-            [Result(one, style) for one in (*found.values(), *(result for _given, result in read))],
-            style,
-            facts,
-            run=supply.run,
-            title=supply.title,
-            simulated=supply.simulated,
-            notices=[*problem.data.notices, *_notices(facts)],
-        )
+        method = Method(independent, mc, draws, seed)
+        return _fitted(problem, supply, style, method, start, reference, at, inverse)
+
+
+def fit_as_wished(supply: Supply, wish: FitWish, style: Style, method: Method) -> FitResults:
+    """The fit that a bench file asks for."""
+    axes, nothing = (wish.x or supply.names[0], wish.y), (None, None, None, None)
+    equation, law = read_equation(wish.equation), style.rules.bare_law
+    problem = _pose(equation, supply, axes, nothing, law, method.independent)
+    return _fitted(problem, supply, style, method, wish.start, wish.reference)
+
+
+def _fitted(
+    problem: _Problem,
+    supply: Supply,
+    style: Style,
+    method: Method,
+    start: Assignments,
+    reference: Assignments,
+    at: Typed | Sequence[Typed] = (),
+    inverse: Typed | Sequence[Typed] = (),
+) -> FitResults:
+    solution = _solve(problem, start)
+    found = {
+        name: parameter(name, estimate, problem.units.get(name, Unit()))
+        for name, estimate in solution.parameters.items()
+    }
+    references = assignments(reference, list(found), "--reference")
+    read = [
+        read_off(solution, text, problem.x, problem.y, inverse=backwards)
+        for texts, backwards in ((at, False), (inverse, True))
+        for text in _texts(texts)
+    ]
+    if method.monte_carlo or method.draws is not None:
+        drawn = monte_carlo_fit(solution, draws=method.draws, seed=method.seed)
+        found = {name: with_draws(one, drawn[name]) for name, one in found.items()}
+    for name, text in references.items():
+        found[name] = judged(found[name], text, strict=style.rules.strict)
+    facts = _facts(problem, solution, read)
+    return FitResults(
+        [Result(one, style) for one in (*found.values(), *(result for _given, result in read))],
+        style,
+        facts,
+        run=supply.run,
+        title=supply.title,
+        simulated=supply.simulated,
+        notices=[*problem.data.notices, *_notices(facts)],
+    )
 
 
 def _stored(
@@ -145,6 +174,11 @@ def _stored(
     if has_units:
         raise InputError(_("A file or a run has its own units. Leave out x_unit and y_unit."))
     return opened(source, db, reading, independent)
+
+
+def _names_columns(equation: Equation, supply: Supply) -> bool:
+    used = {equation.left, *(() if equation.named else equation.formula.names)}
+    return bool(used & {*supply.names, *supply.formulas})
 
 
 def _label(equation: Equation) -> str:
@@ -190,6 +224,8 @@ def _pose(
         units, homogeneous = infer_units(formula, variable, suited.unit, y.unit)
         x = suited if homogeneous or suited.unit == "rad" else x
     notices = list(data.notices)
+    for name in dict.fromkeys((*asked[0].through, *asked[1].through)):
+        notices += uncorrected(supply.formulas[name])
     if not homogeneous:
         message = _(
             "The units of this equation do not agree, so its parameters have none: they hold for "
@@ -197,6 +233,7 @@ def _pose(
         )
         notices.append(Notice("units-undetermined", message))
     both = [name for name in asked[0].columns if name in asked[1].columns]
+    both = [name for name in both if name not in supply.constants]
     if both and x.points.total_u.any() and y.points.total_u.any():
         message = _(
             "{name} is on both axes, but the fit takes the errors of x and y as independent. "

@@ -34,19 +34,21 @@ class Request(NamedTuple):
     formula: Formula | None
     columns: tuple[str, ...]
     uncertainties: dict[str, str]  # by column: another column, or a text
+    unit: str = ""  # that a bench asks of its derived quantity
+    through: tuple[str, ...] = ()  # the derived quantities that it is made of
 
     def needs(self, supply: Supply) -> list[str]:
         return [*self.columns, *(u for u in self.uncertainties.values() if u in supply.names)]
 
 
 def request(text: str, uncertainties: Sequence[str], supply: Supply) -> Request:
-    name, formula = text.strip(), None
+    name, formula, through = text.strip(), None, list[str]()
     if column := find_column(name, supply.names):
         name, columns = column, [column]
     elif name not in supply.formulas and re.fullmatch(rf"{NAME}(?: {NAME})*", name):
         raise _no_column(name, supply)
     else:
-        formula = parse_formula(supply.formulas.get(name, name))
+        formula = _written_out(name, supply, through)
         spelled = {canonical_name(column): column for column in supply.names}
         for used in formula.names:
             if used not in spelled and used not in CONSTANTS:
@@ -58,7 +60,27 @@ def request(text: str, uncertainties: Sequence[str], supply: Supply) -> Request:
     given = dict(_assigned(one, columns, supply) for one in uncertainties)
     if len(given) < len(uncertainties):
         raise InputError(_("{name} is given two uncertainties. Keep one.", name=quote(name)))
-    return Request(name, formula, tuple(columns), given)
+    unit = supply.formulas[name].unit if name in supply.formulas else ""
+    return Request(name, formula, tuple(columns), given, unit, tuple(dict.fromkeys(through)))
+
+
+def _written_out(text: str, supply: Supply, through: list[str]) -> Formula:
+    """In terms of columns alone, so that one which comes in twice stays one error."""
+    derived = {canonical_name(name): one for name, one in supply.formulas.items()}
+
+    def inlined(found: re.Match[str]) -> str:
+        if not (one := derived.get(canonical_name(found[0]))):
+            return found[0]
+        through.append(one.name)
+        return f"({one.formula})"
+
+    if text in supply.formulas:
+        through.append(text)
+        text = supply.formulas[text].formula
+    formula = parse_formula(text)
+    while derived.keys() & set(formula.names):  # a bench's formulas have no circle
+        formula = parse_formula(re.sub(rf"[0-9.]+[eE][-+−]?[0-9]+|{NAME}", inlined, formula.text))
+    return formula
 
 
 def _is_own(text: str, columns: Sequence[str], supply: Supply) -> bool:
@@ -114,7 +136,7 @@ def build_axis(
         require_u(one, data.numbers)
     if not asked.formula:
         return inputs[asked.name]
-    axis = _propagated(asked.name, asked.formula, {canonical_name(n): v for n, v in inputs.items()})
+    axis = _propagated(asked, asked.formula, {canonical_name(n): v for n, v in inputs.items()})
     if not (finite := np.isfinite(axis.points.values + axis.points.total_u)).all():
         raise InputError(
             _(
@@ -177,17 +199,19 @@ def _assigned(text: str, columns: Sequence[str], supply: Supply) -> tuple[str, s
 
 def _no_column(name: str, supply: Supply) -> InputError:
     problem = _("There is no column of numbers named {name}.", name=quote(name))
-    return InputError(f"{problem} {suggest(name, supply.names)}")
+    return InputError(f"{problem} {suggest(name, [*supply.names, *supply.formulas])}")
 
 
-def _propagated(name: str, formula: Formula, inputs: Mapping[str, Variable]) -> Variable:
+def _propagated(asked: Request, formula: Formula, inputs: Mapping[str, Variable]) -> Variable:
+    name = asked.name
     units = {key: read_unit(one.unit) for key, one in inputs.items()}
-    if "180" in formula.text:  # the formula converts its degrees by itself
+    if "180" in formula.text and not asked.through:  # the formula converts its degrees by itself
         units = {key: Unit() if one.symbol == "°" else one for key, one in units.items()}
     said = [f"{name} = {formula.text}."] * (name != formula.text)
     try:
-        unit = result_unit(name, formula, units)
-        symbol = (unit.symbol or PURE) if all(one.unit for one in inputs.values()) else ""
+        unit = result_unit(name, formula, units, asked.unit)
+        known = asked.through or all(one.unit for one in inputs.values())
+        symbol = (unit.symbol or PURE) if known else ""
     except InputError:
         if not _takes_plain_numbers(formula, units):
             raise
@@ -197,7 +221,8 @@ def _propagated(name: str, formula: Formula, inputs: Mapping[str, Variable]) -> 
         units = {key: one if one.symbol == "°" else Unit() for key, one in units.items()}
     if not symbol and unit.symbol:
         unit, units = Unit(), {k: u if u.symbol == "°" else Unit() for k, u in units.items()}
-    if isinstance(formula.root, Operation) and formula.root.operator in _PURE_RESULTS:
+    root = formula.root
+    if isinstance(root, Operation) and root.operator in _PURE_RESULTS and not asked.unit:
         symbol = PURE
     values = {k: v.points.values * units[k].scale + units[k].offset for k, v in inputs.items()}
     value, gradient = differentiate(formula.root, values, list(inputs))

@@ -9,7 +9,9 @@ import numpy as np
 
 from ..acquisition.points import TIME, Dataset, run_points
 from ..acquisition.store.database import Database, Location
-from ..acquisition.store.runs import find_run
+from ..acquisition.store.runs import Run, find_run
+from ..config.bench import Bench, Derived
+from ..config.sweep import FitWish
 from ..exchange.table import Column, Table
 from ..vocabulary.language import _
 from ..vocabulary.notice import Notice
@@ -30,12 +32,14 @@ from .fit_uncertainty import from_table
 class Supply:
     names: list[str]
     load: Callable[[Sequence[str]], Dataset]  # the points at which all these have a value
-    formulas: Mapping[str, str] = field(default_factory=dict)  # a bench's derived quantities
+    formulas: Mapping[str, Derived] = field(default_factory=dict)  # a bench's derived quantities
     title: str = ""
     run: int | None = None
     simulated: bool = False
     uncertain: Sequence[str] = ()  # the columns that come with their uncertainties
     abscissae: Mapping[str, str] = field(default_factory=dict)  # where each curve has its own
+    wish: FitWish | None = None  # a bench's own fit
+    constants: Sequence[str] = ()  # a bench's typed quantities
 
 
 @contextmanager
@@ -45,19 +49,28 @@ def opened(
     if isinstance(source, str | int) and re.fullmatch("last|[0-9]+", str(source)):
         no_file(reading)
         with Database(db) as database:
-            run = find_run(database, source)
-            names = list(run.bench.measured)
-            yield Supply(
-                [TIME, *names] if len(names) == 1 else [*names, TIME],
-                lambda wanted: run_points(run, wanted, independent=independent),
-                {name: derived.formula for name, derived in run.bench.derived.items()},
-                run.title,
-                run.id,
-                run.simulated,
-            )
+            yield run_supply(find_run(database, source), independent)
         return
     supply = table_supply(load_table(source, reading), independent=independent)
     yield replace(supply, title=file_name(source))
+
+
+def run_supply(run: Run, independent: bool) -> Supply:
+    return Supply(
+        bench_columns(run.bench),
+        lambda wanted: run_points(run, wanted, independent=independent),
+        run.bench.derived,
+        run.title,
+        run.id,
+        run.simulated,
+        wish=run.bench.fit,
+        constants=list(run.bench.typed),
+    )
+
+
+def bench_columns(bench: Bench) -> list[str]:
+    names = list(bench.measured)
+    return [*([TIME, *names] if len(names) == 1 else [*names, TIME]), *bench.typed]
 
 
 def table_supply(table: Table, *, independent: bool = False) -> Supply:

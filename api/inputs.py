@@ -98,6 +98,11 @@ def _stored(run: str, wanted: str | None, name: str, db: Location, independent: 
         findings = evaluate_run(stored, method=Method(independent=independent))
         number, simulated, state = stored.id, stored.simulated, stored.state
         names = list(stored.bench.measured)
+        if stored.bench.sweep:
+            from .sweeps import fitted_parameters
+
+            findings = fitted_parameters(stored, findings, independent)
+            names = [x.name for x in findings.evaluations] or names
     names = list(dict.fromkeys([*names, *(x.name for x in findings.evaluations)]))
     chosen = wanted or (names[0] if len(names) == 1 else name)
     found = next((x for x in findings.evaluations if x.name == chosen), None)

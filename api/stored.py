@@ -1,5 +1,6 @@
 """Runs that are in the database."""
 
+import math
 from typing import Any
 
 from ..acquisition.results import evaluate_parts, evaluate_run
@@ -17,7 +18,13 @@ from ..vocabulary.reading import Status
 from ..vocabulary.writing import Style, choose_style
 
 # What happened during a run that a reader of its results must still be told.
-_LASTING_EVENTS = {"gave-up": "instrument-lost", "unreachable": "target-unreachable"}
+_LASTING_EVENTS = {
+    "gave-up": "instrument-lost",
+    "unreachable": "target-unreachable",
+    "limited": "source-limited",
+    "aborted": "sweep-aborted",
+    "still-on": "output-left-on",
+}
 
 
 def runs(*, db: Location = None) -> list[dict[str, Any]]:
@@ -46,7 +53,9 @@ def show(
     with language(style.lang), Database(db) as database:
         method = Method(independent, mc, draws, seed)
         stored = find_run(database, run)
-        if group is not None and (group < 1 or not stored.bench.schedule.group):
+        sweep = stored.bench.sweep
+        most = len(sweep.values) if sweep else math.inf if stored.bench.schedule.group else 0
+        if group is not None and not 1 <= group <= most:
             raise InputError(_("Run {run} has no such group. Leave --group out.", run=stored.id))
         return required(results_of(stored, style, method, part=group))
 
@@ -73,6 +82,7 @@ def results_of(
     part: int | None = None,
 ) -> Results:
     evaluations, notices = evaluate_run(run, rules=style.rules, method=method, last=last, part=part)
+    notices = [notice for notice in notices if notice.code != "swept"]
     for kind, code in _LASTING_EVENTS.items():
         notices += dict.fromkeys(Notice(code, event.message) for event in run.events(kind=kind))
     notices += [Notice(event.cause, event.message) for event in run.events(kind="imported")]
@@ -92,6 +102,12 @@ def results_of(
         {"name": name, "model": model.id, "identity": identity}
         for name, (identity, model) in run.instruments.items()
     ]
+    details = _facts(run) | {"instruments": instruments}
+    if run.bench.sweep and not part:
+        from .sweeps import sweep_results
+
+        method = run.bench.method | (method or Method())
+        return sweep_results(run, run.bench.sweep, style, method, notices, details)
     return Results(
         [Result(one, style, run=run.id, simulated=run.simulated) for one in evaluations],
         style,
@@ -102,12 +118,12 @@ def results_of(
         parts=parts,
         simulated=run.simulated,
         notices=notices,
-        details=_facts(run) | {"instruments": instruments},
+        details=details,
     )
 
 
 def required(results: Results) -> Results:
-    if not any(result.evaluation.series for result in results):
+    if not results.points and not any(result.evaluation.series for result in results):
         raise MesurageError("\n".join(notice.message for notice in results.warnings))
     return results
 

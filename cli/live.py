@@ -46,7 +46,12 @@ def watch(
         if stream:
             watchers.append(_Stream())
         if bench.asks and not options.simulate:
-            err(_("Type each reading as the meter shows it, with its last zeros. q ends the run."))
+            manual = (name for name, i in bench.instruments.items() if i.address.kind == "manual")
+            err(
+                _("Type each reading as the meter shows it, with its last zeros. q ends the run.")
+                if any(map(bench.read_on, manual))
+                else _("Set the source at each point, as you are asked. q ends the run.")
+            )
         elif is_terminal(sys.stderr) and not (stream and is_terminal(sys.stdout)):
             from .progress import LiveProgress
 

@@ -2,7 +2,6 @@
 
 import sys
 import time
-from decimal import Decimal
 from typing import Self
 
 from rich.console import Console
@@ -10,7 +9,8 @@ from rich.progress import BarColumn, Progress, TaskID, TextColumn, TimeElapsedCo
 
 from ..acquisition.results import evaluate_run
 from ..acquisition.session import Session
-from ..acquisition.store.readings import Series, StoredReading
+from ..acquisition.store.readings import Series
+from ..publishing.displayed import displayed
 from ..vocabulary.language import _
 from ..vocabulary.reading import Status
 from ..vocabulary.writing import write_number
@@ -49,7 +49,8 @@ class LiveProgress:
             return
         if not self._bars:
             self._begin(session)
-        found = evaluate_run(session.run, last=RECENT).evaluations
+        sweep, point = session.bench.sweep, session.sweeper.point if session.sweeper else None
+        found = evaluate_run(session.run, last=RECENT, part=point).evaluations
         running = {one.name: one.estimate.u for one in found}
         schedule = session.bench.schedule
         for name, bar in self._bars.items():
@@ -58,13 +59,17 @@ class LiveProgress:
             count -= series.flagged(0, count)[Status.GAP]
             done = [count / schedule.count] if schedule.count else []
             done += [session.clock.elapsed() / schedule.duration] if schedule.duration else []
+            counted = f"{count}/{schedule.count}" if schedule.count else str(count)
+            if sweep and point:
+                done = [count / (len(sweep.values) * sweep.count)]
+                counted = _("point {number}/{count}", number=point, count=len(sweep.values))
             u = running.get(name)
             spread = f"u = {write_number(u, 2, series.unit, prefix=True)}" if u else ""
             self._progress.update(
                 bar,
                 completed=min(max(done, default=0), 0.999),
-                count=f"{count}/{schedule.count}" if schedule.count else str(count),
-                reading=spell(_displayed(series.latest()), sys.stderr),
+                count=counted,
+                reading=spell(displayed(series.latest()), sys.stderr),
                 result=spell(spread, sys.stderr),
             )
         self._progress.refresh()
@@ -79,19 +84,9 @@ class LiveProgress:
             else _("Run {run}. Ctrl-C ends it, and gives the result so far.", run=run.id)
         )
         self._progress.console.print(heading, style="dim", markup=False, highlight=False)
-        total = 1 if schedule.count or schedule.duration else None
+        total = 1 if schedule.count or schedule.duration or session.sweeper else None
         for name in run.series:
             self._bars[name] = self._progress.add_task(
                 name, total=total, count="", reading="", result=""
             )
         self._progress.start()
-
-
-def _displayed(reading: StoredReading | None) -> str:
-    if reading is None:
-        return ""
-    if reading.value is None or reading.status != Status.OK:
-        return reading.status.value
-    step = reading.scale.resolution
-    figures = Decimal(reading.value).adjusted() - Decimal(repr(step)).adjusted() + 1 if step else 7
-    return write_number(reading.value, min(max(figures, 3), 9), reading.unit, prefix=True)

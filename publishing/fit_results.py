@@ -48,7 +48,9 @@ class FitResults(Results):
             working = (*explain_fit(self.fit), *explain_parameters(self.fit, self))
             sheets[-1] = sheets[-1]._replace(sections=working)
             summary = self._summary()
-            lines = (Prose(self.fit.equation), *summary.blocks, Prose(fit_verdict(self.fit)))
+            table = self._points()
+            found = summary.blocks[len(table) :]
+            lines = (*table, Prose(self.fit.equation), *found, Prose(fit_verdict(self.fit)))
             return Document(
                 self.style.lang,
                 heading(self.title, self.run, self.simulated),

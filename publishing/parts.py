@@ -19,9 +19,9 @@ class PartResults(NamedTuple):
     evaluations: Sequence[Evaluation]
     style: Style
 
-    def as_dict(self) -> dict[str, Any]:
+    def as_dict(self, kind: str = "group") -> dict[str, Any]:
         results = [self._record(one) for one in self.evaluations]
-        return {"group": self.number, "time": self.time, "results": results}
+        return {kind: self.number, "time": self.time, "results": results}
 
     def text(self, evaluation: Evaluation) -> str:
         estimate, style = evaluation.estimate, self.style

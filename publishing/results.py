@@ -13,6 +13,7 @@ from .as_html import as_html
 from .as_text import as_text
 from .heading import heading, warning_lines
 from .parts import PartResults, list_parts
+from .points import list_points, points_caption
 from .records.basic import warning_records
 from .result import Result
 from .working.blocks import Block, Document, Prose, Section
@@ -43,6 +44,7 @@ class Results(Sequence[Result]):
         self.warnings: list[Notice] = list(notices)
         self.details: dict[str, Any] = dict(details or {})
         self.groups: list[PartResults] = list(parts)
+        self.points: list[PartResults] = []  # of a sweep
         self._results = [copy(result) for result in results]
         # A result that is taken out and printed alone still says where it comes from.
         for result in self._results:
@@ -78,6 +80,7 @@ class Results(Sequence[Result]):
             **self.details,
             "results": [result.as_dict() for result in self],
             **({"groups": [part.as_dict() for part in self.groups]} if self.groups else {}),
+            **({"points": [one.as_dict("point") for one in self.points]} if self.points else {}),
             "warnings": warning_records(self.warnings),
         }
 
@@ -90,7 +93,7 @@ class Results(Sequence[Result]):
                 heading(self.title, self.run, self.simulated),
                 warning_lines(self.warnings),
                 sheets,
-                self._summary() if len(self) > 1 or self.groups else None,
+                self._summary() if len(self) > 1 or self.groups or self.points else None,
             )
 
     def figure(self) -> "Figure":
@@ -98,6 +101,11 @@ class Results(Sequence[Result]):
         from .plots.overview import overview
 
         with language(self.style.lang):
+            if self.points:
+                from .plots.sweep import draw_sweep
+
+                swept = self.details["sweep"]["name"]
+                return draw_sweep(self.points, swept, heading(self.title, self.run, self.simulated))
             return overview(self, heading(self.title, self.run, self.simulated))
 
     def plot(self, path: str | os.PathLike[str]) -> None:
@@ -116,9 +124,12 @@ class Results(Sequence[Result]):
     def _repr_html_(self) -> str:
         return as_html(self.document())
 
+    def _points(self) -> list[Block]:
+        return [Prose(points_caption()), *list_points(self.points)] if self.points else []
+
     def _summary(self) -> Section:
         """By the end of a long working, the first results have left the screen."""
-        lines: list[Block] = [*list_parts(self.groups)]
+        lines: list[Block] = [*list_parts(self.groups), *self._points()]
         for result in self:
             lines.append(Prose(result.text))
             if result.comparison:

@@ -47,6 +47,8 @@ class Status(StrEnum):
     CLIPPED = "clipped"
     STALE = "stale"
     GAP = "gap"
+    UNCONFIRMED = "unconfirmed"  # a sweep's source may not have been at its point
+    LIMITED = "limited"  # a set value that the supply did not reach
 
 
 @dataclass(frozen=True)

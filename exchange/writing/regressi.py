@@ -35,7 +35,8 @@ def write_regressi(run: Run, sources: list[Source], file: BinaryIO) -> None:
             )
         )
     file.write(_head(run, sources))
-    rows = _groups(run, sources) if run.bench.schedule.group else _rounds(run, sources)
+    parted = run.bench.schedule.group or run.bench.sweep
+    rows = _groups(run, sources) if parted else _rounds(run, sources)
     for time, cells in rows:
         file.write(("\t".join([f"{(time - run.started) / 1e6:.6f}", *cells]) + "\r\n").encode())
 

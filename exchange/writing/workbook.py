@@ -58,6 +58,9 @@ def write_workbook(sources: list[Source], head: Record, file: BinaryIO) -> None:
         if groups := head.get("groups"):
             rows = ({**group, **result} for group in groups for result in group["results"])
             sheets.table(_("Groups"), _GROUP, rows)
+        if points := head.get("points"):
+            rows = ({**point, **result} for point in points for result in point["results"])
+            sheets.table(_("Points"), {"point": N_("Point"), **_RESULT}, rows)
         sheets.table(_("Instruments"), QUANTITY_HEADINGS, head["quantities"])
         try:
             book.close()

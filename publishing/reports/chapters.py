@@ -7,6 +7,7 @@ from ...vocabulary.language import _
 from ..compared import Compared
 from ..fit_results import FitResults
 from ..parts import list_parts
+from ..points import list_points, points_caption
 from ..result import Result
 from ..results import Results
 from ..working import blocks
@@ -17,6 +18,14 @@ from .model import Block, Chapter, Plot, Section, TextTable
 def working_chapters(
     results: Results, document: blocks.Document, run: Run | None
 ) -> Iterator[Chapter]:
+    if results.points:
+        tables = (TextTable(*table) for table in list_points(results.points))
+        content: tuple[Block, ...] = (
+            blocks.Prose(points_caption()),
+            *tables,
+            figures.sweep_plot(results),
+        )
+        yield Chapter(_("Points of the sweep"), (Section("", content),))
     if isinstance(results, FitResults):
         plot = Section("", (figures.fit_plot(results),))
         yield Chapter(_("Fit"), (plot, *_sections(document.sheets[-1].sections)))

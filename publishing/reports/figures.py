@@ -15,8 +15,10 @@ from ..plots.distributions import draw_histogram, draw_monte_carlo
 from ..plots.fit import draw_fit
 from ..plots.overview import Panel, panels
 from ..plots.stability import draw_allan
+from ..plots.sweep import draw_sweep
 from ..plots.time import draw_sequence, draw_time
 from ..plots.waveforms import draw_waveforms
+from ..results import Results
 from .model import Plot
 from .provenance import local_time
 
@@ -38,6 +40,12 @@ def reading_plots(evaluation: Evaluation, run: Run | None, number: int) -> Itera
     if draw_histogram in panels(evaluation) and n >= _FEWEST_IN_HISTOGRAM:
         caption = _("Histogram of the {n} readings of {name}.", n=n, name=name)
         yield _panel(draw_histogram, evaluation, 2.5, caption, f"histogram-{number}")
+
+
+def sweep_plot(results: Results) -> Plot:
+    name = results.details["sweep"]["name"]
+    caption = _("Each quantity against {name}, with bars of one standard uncertainty.", name=name)
+    return Plot(draw_sweep(results.points, name, ""), caption, "sweep")
 
 
 def time_plot(run: Run, name: str, mean: float | None, number: int) -> Plot | None:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
-from ...acquisition.results import evaluate_run
+from ...acquisition.results import evaluate_parts, evaluate_run
 from ...acquisition.store.exclusions import excluded
 from ...acquisition.store.readings import series_of, to_datetime
 from ...acquisition.store.runs import Run
@@ -97,7 +97,10 @@ def _schedule(run: Run) -> Section:
 
 def _accuracies(results: Results, run: Run | None) -> Section:
     evaluations = [result.evaluation for result in results]
-    if run and isinstance(results, FitResults):  # parameters do not keep their points' rows
+    if run and run.bench.sweep:
+        parts = evaluate_parts(run, rules=results.style.rules)
+        evaluations = [one for part in parts for one in part.evaluations]
+    elif run and isinstance(results, FitResults):  # parameters do not keep their points' rows
         evaluations = evaluate_run(run).evaluations
     rows = (row for one in evaluations for row in _accuracy_rows(one, results.style))
     found = list(dict.fromkeys(rows))

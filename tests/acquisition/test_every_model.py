@@ -1,4 +1,4 @@
-"""Every model of the catalogue goes through the same checks, over the whole chain.
+"""Every meter and scope of the catalogue goes through the same checks, over the whole chain.
 
 Faults are in test_faults.py, where each protocol meets each kind; here each model meets a few.
 """
@@ -7,14 +7,14 @@ import json
 
 import mesurage
 import pytest
-from mesurage.acquisition import poller
+from mesurage.acquisition import contact
 from mesurage.config.catalogue import load_model, model_files
 from mesurage.drivers.protocols import driver_class
 from mesurage.simulators.signals import default_value
 from program import cli, write
 from simulated import simulate
 
-MODELS = [load_model(name) for name in model_files()]
+MODELS = [model for model in map(load_model, model_files()) if not model.is_source]
 each_model = pytest.mark.parametrize("model", MODELS, ids=lambda model: model.id)
 
 
@@ -58,7 +58,7 @@ def test_every_function_finds_the_true_value_within_its_limit(tmp_path, model):
 
 @each_model
 def test_a_lost_link_and_an_overload_spoil_nothing(tmp_path, monkeypatch, model):
-    monkeypatch.setattr(poller, "RETRY_SECONDS", (0.0, 0.05))
+    monkeypatch.setattr(contact, "RETRY_SECONDS", (0.0, 0.05))
     faults = ["overload after=1", "drop after=4 for=2s"]
     (result,) = run(tmp_path, model, [first_function(model)], faults, 7, "simulation.value = 3")
     statuses = [row["status"] for row in cli("export --format json").json["readings"]]

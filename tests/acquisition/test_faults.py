@@ -7,7 +7,7 @@ from time import perf_counter
 
 import mesurage
 import pytest
-from mesurage.acquisition import poller, station
+from mesurage.acquisition import contact, station
 from mesurage.acquisition.store.database import Database
 from mesurage.acquisition.store.readings import Series
 from mesurage.acquisition.store.runs import find_run
@@ -18,7 +18,7 @@ from mesurage.simulators.protocols import instrument_class
 from program import cli, write
 
 # Models of one protocol share their driver and their simulator, so one stands for all.
-MODELS = list({model.protocol: model for model in map(load_model, model_files())}.values())
+MODELS = list({m.protocol: m for m in map(load_model, model_files()) if not m.is_source}.values())
 BENCH_METER, HANDHELD, SCOPE = map(load_model, ("34461a", "ut61e", "ds1054z"))
 SPEED = 50  # so for=5s lasts 0.1 s
 SHORT = 0.5  # a timeout that is meant to expire
@@ -39,7 +39,7 @@ def has(key):
 
 @pytest.fixture(autouse=True)
 def quick_retries(monkeypatch):
-    monkeypatch.setattr(poller, "RETRY_SECONDS", (0.0, 0.02, 0.05))
+    monkeypatch.setattr(contact, "RETRY_SECONDS", (0.0, 0.02, 0.05))
 
 
 def instrument(model, *faults, name="U", timeout=10, keys="", simulation=""):
@@ -223,7 +223,7 @@ def test_retries_are_spaced_and_the_other_instrument_goes_on(tmp_path, monkeypat
         return connect(address, *others)
 
     monkeypatch.setattr(station, "connect", counted)
-    monkeypatch.setattr(poller, "RETRY_SECONDS", (0.0, 0.1, 0.2))
+    monkeypatch.setattr(contact, "RETRY_SECONDS", (0.0, 0.1, 0.2))
     text = instrument(HANDHELD, "drop after=1 for=50s") + instrument(BENCH_METER, name="V")
     outcome = Outcome(tmp_path, text, "count = 8\nevery = 2")
     outcome.check_recovery("disconnected")
