@@ -1,0 +1,46 @@
+// What can be done with a run: export it, report on it, and set readings aside.
+
+import { url } from "./api.js";
+import { field, h } from "./dom.js";
+import { lang, t } from "./i18n.js";
+import { exclusions } from "./run-actions-exclude.js";
+import { form, menu, refusal, save } from "./start-form.js";
+
+const chosen = {};
+
+/** `refresh` asks for the view again, once its results have changed. */
+export function runActions(view, refresh) {
+  const csv = [["csv", t("CSV, decimal point")], ["csv-fr", t("CSV, decimal comma")]];
+  const exports = [["xlsx", t("Spreadsheet (.xlsx)")], ...(lang === "fr" ? csv.reverse() : csv), ["regressi", "Regressi"], ["json", "JSON"]];
+  const reports = [["pdf", "PDF"], ["html", t("Web page (HTML)")], ["tex", "LaTeX"], ["md", "Markdown"]];
+  const offer = (what, label, formats, action) => {
+    const controls = [field(label, menu(chosen, what, formats)), h("button", {}, action)];
+    return form({}, [], controls, () => download(`/api/runs/${view.run}/${what}?format=${chosen[what]}`));
+  };
+  return h(
+    "div",
+    { class: "stack run-actions" },
+    h(
+      "section",
+      { class: "card stack" },
+      h("h2", {}, t("Keep this run")),
+      h("div", { class: "grid" }, offer("export", t("Readings"), exports, t("Export")), offer("report", t("Report"), reports, t("Write the report"))),
+    ),
+    exclusions(view, refresh),
+  );
+}
+
+// Not a plain link: a refusal would be saved as if it were the file.
+async function download(path) {
+  let response, blob;
+  try {
+    response = await fetch(url(path));
+    blob = await response.blob();
+  } catch {
+    throw refusal(t("Mesurage does not answer. Check that it is still running, and the network."));
+  }
+  const { ok, status, headers } = response;
+  if (ok) return save(blob, /filename="?([^";]+)/.exec(headers.get("Content-Disposition"))[1]);
+  const explained = blob.type.includes("json") && JSON.parse(await blob.text()).error;
+  throw refusal(explained || t("The server could not do this (error {status}).", { status }));
+}

@@ -1,0 +1,101 @@
+// What the forms share: controls that remember, and errors shown beside what caused them.
+
+import { post } from "./api.js";
+import { fill, h, problem } from "./dom.js";
+import { t } from "./i18n.js";
+
+/** A text box kept in `draft[key]`, so that going back or changing language loses nothing. */
+export function box(draft, key, attrs) {
+  const oninput = (event) => (draft[key] = event.target.value.trim());
+  const plain = { autocomplete: "off", autocapitalize: "off", spellcheck: "false" };
+  return h("input", { type: "text", ...plain, ...attrs, value: draft[key] ?? "", oninput });
+}
+
+export function countBox(draft, key, attrs) {
+  return box(draft, key, { inputmode: "numeric", ...attrs });
+}
+
+/** "2 000" is 2000. Anything else that is not a whole number goes as typed, to be refused. */
+export function whole(text) {
+  const digits = String(text ?? "").replace(/\s/g, "");
+  return /^\d{1,15}$/.test(digits) ? Number(digits) : text || undefined;
+}
+
+/** `options` are [value, text], or [group's title, options]. A value that is gone gives the first. */
+export function menu(draft, key, options, changed) {
+  const entry = ([value, text]) =>
+    Array.isArray(text) ? h("optgroup", { label: value }, text.map(entry)) : h("option", { value }, text);
+  const onchange = () => {
+    draft[key] = select.value;
+    changed?.();
+  };
+  const select = h("select", { onchange, "data-menu": key }, options.map(entry));
+  select.value = draft[key];
+  if (select.selectedIndex < 0) select.selectedIndex = 0;
+  draft[key] = select.value;
+  return select;
+}
+
+/** Fields that depend on their own menus: `build(redraw)` runs again, and the focus stays. */
+export function dependent(element, build) {
+  const redraw = () => {
+    const menus = (key) => [...element.querySelectorAll(`[data-menu="${key}"]`)];
+    const key = document.activeElement?.dataset.menu;
+    const place = menus(key).indexOf(document.activeElement);
+    fill(element, build(redraw));
+    menus(key)[place]?.focus();
+  };
+  redraw();
+  return element;
+}
+
+export const fields = (...children) => h("div", { class: "fields" }, children);
+
+/** A form that is sent once at a time. What `act(button)` throws is shown above its buttons. */
+export function form(attrs, children, buttons, act) {
+  const outcome = h("div");
+  const onsubmit = async (event) => {
+    event.preventDefault();
+    if (element.ariaBusy) return;
+    element.ariaBusy = "true";
+    fill(outcome);
+    for (const marked of element.querySelectorAll("[aria-invalid]")) marked.ariaInvalid = null;
+    try {
+      await act(event.submitter);
+    } catch (error) {
+      if (error.status === undefined) console.error(error);
+      fill(outcome, problem(pointedAt(element, error.message)));
+      outcome.scrollIntoView({ block: "nearest" });
+    }
+    element.ariaBusy = null;
+  };
+  const row = h("div", { class: "row" }, buttons);
+  const element = h("form", { class: "stack", ...attrs, onsubmit }, children, outcome, row);
+  return element;
+}
+
+/** The server names the key of a bench file; the person saw a label, under `data-key`. */
+function pointedAt(element, message) {
+  const [, key, rest] = /^[^,:]+, ([^\s:]+)\s?: (.*)$/s.exec(message) ?? [];
+  const control = key && element.querySelector(`[data-key="${CSS.escape(key)}"]`);
+  if (!control) return message;
+  control.closest("details")?.setAttribute("open", "");
+  control.ariaInvalid = "true";
+  control.focus();
+  return t("{where}: {problem}", { where: control.labels[0].textContent, problem: rest });
+}
+
+export const refusal = (message) => Object.assign(new Error(message), { status: 400 });
+
+export const startButton = () => h("button", { class: "primary large" }, t("Start"));
+
+export async function start(request) {
+  const { run } = await post("/api/runs", request);
+  location.hash = `#/runs/${run}`;
+}
+
+export function save(blob, name) {
+  const href = URL.createObjectURL(blob);
+  h("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}

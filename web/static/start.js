@@ -1,0 +1,54 @@
+// The start view: the runs under way, and each way to begin another.
+
+import { get, session } from "./api.js";
+import { fill, h, update } from "./dom.js";
+import { number, t } from "./i18n.js";
+import { runTitle, simulatedBadge } from "./runs-row.js";
+import { showExperiments } from "./start-experiments.js";
+import { showFile } from "./start-file.js";
+import { showInstrument } from "./start-instrument.js";
+import { showSweep } from "./start-sweep.js";
+
+const REFRESH_MS = 3000;
+let lastWay;
+
+export async function show(root, params) {
+  const { benches } = await get("/api/benches");
+  const owner = session.role === "owner";
+  const servedFile = benches.find(({ id }) => id === "file");
+  const experiments = benches.filter((bench) => bench !== servedFile);
+  const ways = [
+    ["instrument", t("Instrument"), showInstrument],
+    ["experiment", t("Experiments"), () => showExperiments(experiments, params.id)],
+    owner && ["sweep", t("Sweep"), showSweep],
+    owner && ["file", t("Bench file"), () => showFile(servedFile)],
+  ].filter(Boolean);
+  const usual = servedFile ? "file" : session.class ? "experiment" : "instrument";
+  const [way, , build] = [params.with, lastWay, usual].map((id) => ways.find(([key]) => key === id)).find(Boolean);
+  lastWay = way;
+
+  const tab = ([key, text]) => h("a", { href: `#/?with=${key}`, "aria-current": key === way ? "true" : null }, text);
+  const running = h("div", { class: "stack" });
+  const [content] = await Promise.all([build(), listRunning(running)]);
+  root.classList.add("start");
+  fill(root, running, h("h1", {}, t("What shall we measure?")), h("nav", { class: "tabs" }, ways.map(tab)), content);
+  const timer = setInterval(() => document.hidden || listRunning(running), REFRESH_MS);
+  return () => clearInterval(timer);
+}
+
+async function listRunning(element) {
+  // If the server is away, the forms say so when they are sent.
+  const { runs } = await get("/api/runs?running=true").catch(() => ({ runs: [] }));
+  // A teacher follows the groups in the class view.
+  const own = runs.filter((run) => run.state === "running" && (session.role !== "owner" || !run.group));
+  update(element, own.map(runningLink));
+}
+
+function runningLink(run) {
+  return h(
+    "a",
+    { class: "card spread under-way", href: `#/runs/${run.run}` },
+    h("span", { class: "row" }, h("span", { class: "badge good" }, t("running")), h("strong", {}, runTitle(run)), simulatedBadge(run)),
+    h("span", { class: "follow" }, t("Follow run {run}", { run: number(run.run) }), " →"),
+  );
+}
