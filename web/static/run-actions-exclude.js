@@ -2,7 +2,7 @@
 
 import { get, post } from "./api.js";
 import { field, fill, h, problem } from "./dom.js";
-import { number, t } from "./i18n.js";
+import { lang, number, t } from "./i18n.js";
 import { box, countBox, form, menu, refusal, whole } from "./start-form.js";
 
 const PAGE = 50;
@@ -48,8 +48,8 @@ export function exclusions(view, refresh) {
     fill(said);
     load(1);
   });
-  const find = form({}, [], [field(t("Go to reading"), countBox(draft, "sought", { size: 8, required: true, pattern: "[\\d\\s]+" })), h("button", {}, t("Go"))], () => {
-    const sought = Math.max(1, Math.min(whole(draft.sought), 1e12));
+  const find = form({}, [], [field(t("Go to reading"), countBox(draft, "sought", { size: 8, required: true })), h("button", {}, t("Go"))], () => {
+    const sought = whole(draft.sought);
     return load(pageOf(sought), sought);
   });
   const reason = field(t("Reason"), box(draft, "reason", { required: true, maxlength: 500, placeholder: t("As in: the probe slipped") }));
@@ -103,7 +103,7 @@ function readingRow(reading, restore) {
     "tr",
     { class: excluded ? "left-out" : null, "data-reading": n },
     h("th", { scope: "row" }, h("label", { class: "check" }, excluded ? h("span", { class: "blank" }) : tick, number(n))),
-    h("td", { class: "numeric" }, number(Math.round(reading.t * 100) / 100, Math.max(1, String(Math.round(reading.t * 100)).length))),
+    h("td", { class: "numeric" }, reading.t.toFixed(2).replace(".", lang === "fr" ? "," : ".")),
     h("td", { class: "numeric" }, reading.text),
     h("td", {}, excluded ? h("span", { class: "spread" }, h("span", {}, reading.reason), back) : !usable && t("Flagged, so not counted")),
   );

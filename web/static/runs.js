@@ -11,8 +11,7 @@ let ticked = [];
 
 export async function show(root, params) {
   const before = /^\d+$/.test(params.before) ? `&before=${params.before}` : "";
-  const found = (await get(`/api/runs?limit=${PAGE + 1}${before}`)).runs;
-  const runs = found.slice(0, PAGE);
+  const { runs, more } = await get(`/api/runs?limit=${PAGE}${before}`);
   const title = h("h1", {}, t("Runs"));
   root.classList.add("past");
   if (!runs.length && !before) {
@@ -44,7 +43,7 @@ export async function show(root, params) {
     h("div", { class: "spread" }, title, hint),
     compared,
     h("ul", { class: "card runs" }, runs.map((run) => runRow(run, ticks.get(run.run)))),
-    h("div", { class: "row" }, before && page("", t("Newest runs")), found.length > PAGE && page(`?before=${runs.at(-1).run}`, t("Older runs"))),
+    h("div", { class: "row" }, before && page("", t("Newest runs")), more && page(`?before=${runs.at(-1).run}`, t("Older runs"))),
   );
   choose(ticked);
 }

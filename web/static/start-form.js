@@ -12,14 +12,12 @@ export function box(draft, key, attrs) {
 }
 
 export function countBox(draft, key, attrs) {
-  return box(draft, key, { inputmode: "numeric", ...attrs });
+  const pattern = "\\s*0*[1-9](\\s?\\d){0,11}\\s*";
+  return box(draft, key, { inputmode: "numeric", pattern, "data-rule": t("Type a whole number, from 1 up."), ...attrs });
 }
 
-/** "2 000" is 2000. Anything else that is not a whole number goes as typed, to be refused. */
-export function whole(text) {
-  const digits = String(text ?? "").replace(/\s/g, "");
-  return /^\d{1,15}$/.test(digits) ? Number(digits) : text || undefined;
-}
+/** What a countBox holds: "2 000" is 2000. */
+export const whole = (text) => (text ? Number(text.replace(/\s/g, "")) : undefined);
 
 /** `options` are [value, text], or [group's title, options]. A value that is gone gives the first. */
 export function menu(draft, key, options, changed) {
@@ -59,8 +57,9 @@ export function form(attrs, children, buttons, act) {
     if (element.ariaBusy) return;
     element.ariaBusy = "true";
     fill(outcome);
-    for (const marked of element.querySelectorAll("[aria-invalid]")) marked.ariaInvalid = null;
+    for (const control of element.querySelectorAll("[aria-invalid]")) control.ariaInvalid = null;
     try {
+      check(element);
       await act(event.submitter);
     } catch (error) {
       if (error.status === undefined) console.error(error);
@@ -70,19 +69,29 @@ export function form(attrs, children, buttons, act) {
     element.ariaBusy = null;
   };
   const row = h("div", { class: "row" }, buttons);
-  const element = h("form", { class: "stack", ...attrs, onsubmit }, children, outcome, row);
+  const element = h("form", { class: "stack", novalidate: true, ...attrs, onsubmit }, children, outcome, row);
   return element;
+}
+
+// The browser's own bubbles speak its language, not the page's, and vanish.
+function check(element) {
+  const blank = (control) => control.required && !control.value.trim();
+  const wrong = [...element.elements].find((control) => blank(control) || !control.validity.valid);
+  if (wrong) throw refusal(marked(wrong, blank(wrong) ? t("Fill this in.") : wrong.dataset.rule));
 }
 
 /** The server names the key of a bench file; the person saw a label, under `data-key`. */
 function pointedAt(element, message) {
   const [, key, rest] = /^[^,:]+, ([^\s:]+)\s?: (.*)$/s.exec(message) ?? [];
   const control = key && element.querySelector(`[data-key="${CSS.escape(key)}"]`);
-  if (!control) return message;
+  return control ? marked(control, rest) : message;
+}
+
+function marked(control, message) {
   control.closest("details")?.setAttribute("open", "");
   control.ariaInvalid = "true";
   control.focus();
-  return t("{where}: {problem}", { where: control.labels[0].textContent, problem: rest });
+  return t("{where}: {problem}", { where: control.labels[0].textContent, problem: message });
 }
 
 export const refusal = (message) => Object.assign(new Error(message), { status: 400 });

@@ -40,8 +40,9 @@ export function modelOptions(models, kinds) {
 
 export function realityMenu(draft, changed) {
   const options = [
-    ["simulated", t("Simulator: no hardware needed")],
-    ["real", t("Real hardware")],
+    ["simulated", t("A simulator")],
+    ["connected", t("Connected hardware")],
+    ["typed", t("Hardware, read by eye")],
   ];
   return field(t("Measure with"), menu(draft, "reality", options, changed));
 }
@@ -52,26 +53,26 @@ export function addressField(draft, key) {
 }
 
 /** Model, address, function, range and channel. `keys` are its tables in a bench file. */
-export function meterFields(models, draft, { real, redraw, instrumentKey, quantityKey }) {
+export function meterFields(models, draft, { reality, redraw, instrumentKey, quantityKey }) {
   // A range or an accuracy that outlived its function would give a wrong result.
   const forget = (...keys) => () => {
     for (const key of keys) delete draft[key];
     redraw();
   };
-  const options = modelOptions(models, ["multimeter", "oscilloscope"]);
-  const instrument = menu(draft, "model", options, forget("range", "accuracy", "resolution", "address"));
+  const options = modelOptions(models, reality === "typed" ? ["multimeter"] : ["multimeter", "oscilloscope"]);
+  const instrument = menu(draft, "model", options, forget("range", "accuracy", "address"));
   const model = modelOf(models, draft);
   const names = functionNames();
   const functions = Object.keys(model.functions).map((key) => [key, names[key] ?? key]);
-  const reads = menu(draft, "function", functions, forget("range", "accuracy", "resolution", "unit"));
+  const reads = menu(draft, "function", functions, forget("range", "accuracy", "unit"));
   const { unit, ranges } = model.functions[draft.function];
   const scope = model.kind === "oscilloscope";
   const keyed = (key) => ({ "data-key": `${quantityKey}.${key}` });
-  const channels = Array.from({ length: model.channels ?? 2 }, (_, i) => [i + 1, i + 1]);
-  const listed = [["", t("Automatic")], ...ranges.map((range) => [range, rangeText(range, unit)])];
+  const channels = Array.from({ length: model.channels }, (_, i) => [i + 1, i + 1]);
+  const listed = [["", t("Automatic")], ...ranges.map((range) => [range, withUnit(range, unit)])];
   return [
     field(t("Instrument"), instrument),
-    real && !byEye(model) && addressField(draft, `${instrumentKey}.address`),
+    reality === "connected" && draft.model !== "manual" && addressField(draft, `${instrumentKey}.address`),
     field(t("Function"), reads),
     draft.function === "other" && field(t("Unit"), box(draft, "unit", { placeholder: "cm", ...keyed("unit") })),
     ranges.length > 0 && field(t("Range"), menu(draft, "range", listed, forget("accuracy"))),
@@ -82,22 +83,19 @@ export function meterFields(models, draft, { real, redraw, instrumentKey, quanti
   ];
 }
 
-export function accuracyField(models, draft, quantityKey) {
-  const known = knowsAccuracy(models, draft);
-  const input = box(draft, "accuracy", { placeholder: known ? t("From the data sheet") : null, "data-key": `${quantityKey}.accuracy` });
-  const hint = known ? t("To use another, type it as in 0.5 % + 2 digits") : t("Copy it from the instrument’s manual, as in 0.5 % + 2 digits");
-  return field(t("Accuracy"), input, hint);
+export function accuracyField(draft, quantityKey) {
+  const input = box(draft, "accuracy", { placeholder: t("From the catalogue"), "data-key": `${quantityKey}.accuracy` });
+  return field(t("Accuracy"), input, t("Or your manual’s, as in 0.5 % + 2 digits"));
 }
 
-export const knowsAccuracy = (models, draft) => modelOf(models, draft).functions[draft.function].accuracy;
-
 /** The keys of an instrument's table, and those of its quantity. */
-export function meterKeys(models, draft, real) {
+export function meterKeys(models, draft, reality) {
   const model = modelOf(models, draft);
   const { unit, ranges } = model.functions[draft.function];
   const scope = model.kind === "oscilloscope";
+  const address = reality === "typed" || draft.model === "manual" ? "manual" : draft.address;
   return [
-    real ? { address: byEye(model) ? "manual" : draft.address, model: draft.model } : { address: `sim:${draft.model}` },
+    reality === "simulated" ? { address: `sim:${draft.model}` } : { address, model: draft.model },
     {
       function: draft.function,
       unit: (draft.function === "other" && draft.unit) || undefined,
@@ -108,13 +106,7 @@ export function meterKeys(models, draft, real) {
   ];
 }
 
-export function connectionAdvice(model) {
-  return model.connection && h("p", { class: "notice info" }, model.connection);
-}
-
-const byEye = (model) => model.protocol === "manual";
-
-function rangeText(range, unit) {
-  const suited = multiple(range, unit);
-  return `${number(range / suited.factor)}\u00a0${suited.unit}`;
+export function withUnit(value, unit) {
+  const suited = multiple(value, unit);
+  return `${number(value / suited.factor)}\u00a0${suited.unit}`;
 }

@@ -42,7 +42,8 @@ export const heldOf = ({ kind, set }) => (kind === "generator" ? settingsOf(kind
 
 export const instrumentName = (index) => `meter${index + 1}`;
 
-export function benchText(models, sweep, real) {
+export function benchText(models, sweep, reality) {
+  const real = reality !== "simulated";
   const byHand = sweep.kind === "manual";
   const driven = real ? { address: sweep.address, model: sweep.model } : { address: `sim:${sweep.model}` };
   const instruments = { source: byHand ? { address: "manual" } : driven };
@@ -52,13 +53,13 @@ export function benchText(models, sweep, real) {
     quantities.set(name, keys);
   };
   const places = sweep.meters.map((meter, index) => {
-    const [{ address, model }] = meterKeys(models, meter, real);
+    const [{ address, model }] = meterKeys(models, meter, reality);
     // Two channels are on one oscilloscope; two simulated meters are two meters.
     const shared = real ? address !== "manual" : modelOf(models, meter).kind === "oscilloscope";
     return shared ? `${model} ${address}` : index;
   });
   sweep.meters.forEach((meter, index) => {
-    const [keys, quantity] = meterKeys(models, meter, real);
+    const [keys, quantity] = meterKeys(models, meter, reality);
     const instrument = instrumentName(places.indexOf(places[index]));
     instruments[instrument] = keys;
     add(meter.name, { instrument, ...quantity });

@@ -4,7 +4,7 @@ import { field, h } from "./dom.js";
 import { t } from "./i18n.js";
 import { editAsFile } from "./start-file.js";
 import { box, countBox, dependent, fields, form, menu, start, startButton } from "./start-form.js";
-import { accuracyField, addressField, catalogue, knowsAccuracy, meterFields, modelOf, modelOptions, realityMenu } from "./start-meter.js";
+import { accuracyField, addressField, catalogue, meterFields, modelOf, modelOptions, realityMenu } from "./start-meter.js";
 import { benchText, heldOf, instrumentName, settingsOf, usualSweep } from "./start-sweep-bench.js";
 
 const MOST_METERS = 6;
@@ -28,7 +28,7 @@ const choice = {};
 const sweeps = {}; // by kind of source, so that trying another loses nothing
 
 const current = () => (sweeps[choice.kind] ??= usualSweep(choice.kind));
-const isReal = () => choice.reality === "real";
+const isReal = () => choice.reality !== "simulated";
 const part = (title, ...children) => h("section", { class: "card stack" }, h("h2", {}, title), children);
 const keyed = (key, attrs) => ({ "data-key": key, required: true, ...attrs });
 const optional = (key) => keyed(key, { required: false });
@@ -43,7 +43,7 @@ export async function showSweep() {
   ]);
   const asFile = h("button", {}, t("Edit as a bench file"));
   return form({ class: "stack sweep" }, body, [startButton(), asFile], (button) => {
-    const text = benchText(models, current(), isReal());
+    const text = benchText(models, current(), choice.reality);
     return button === asFile ? editAsFile("sweep.toml", text) : start({ text, simulate: !isReal() });
   });
 }
@@ -112,7 +112,7 @@ function metersPart(models, redraw) {
   };
   const meter = (draft, index) => {
     const quantityKey = `quantities.${draft.name}`;
-    const where = { real: isReal(), redraw, quantityKey, instrumentKey: `instruments.${instrumentName(index)}` };
+    const where = { reality: choice.reality, redraw, quantityKey, instrumentKey: `instruments.${instrumentName(index)}` };
     const chosen = meterFields(models, draft, where);
     const name = field(t("Name"), box(draft, "name", { required: true, maxlength: 64 }));
     const title = t("Meter {number}", { number: index + 1 });
@@ -121,7 +121,7 @@ function metersPart(models, redraw) {
       "div",
       { class: "meter", role: "group", "aria-label": title },
       h("div", { class: "spread" }, h("h3", { class: "muted" }, title), meters.length > 1 && remove),
-      fields(name, chosen, (isReal() || draft.accuracy || !knowsAccuracy(models, draft)) && accuracyField(models, draft, quantityKey)),
+      fields(name, chosen, accuracyField(draft, quantityKey)),
     );
   };
   const add = change(() => meters.push({ name: `U${meters.length + 1}`, model: "34461a" }));

@@ -9,7 +9,7 @@ import { showFile } from "./start-file.js";
 import { showInstrument } from "./start-instrument.js";
 import { showSweep } from "./start-sweep.js";
 
-const REFRESH_MS = 3000;
+const REFRESH_MS = 5000;
 let lastWay;
 
 export async function show(root, params) {
@@ -38,7 +38,7 @@ export async function show(root, params) {
 
 async function listRunning(element) {
   // If the server is away, the forms say so when they are sent.
-  const { runs } = await get("/api/runs?running=true").catch(() => ({ runs: [] }));
+  const { runs } = await get("/api/runs?limit=100").catch(() => ({ runs: [] }));
   // A teacher follows the groups in the class view.
   const own = runs.filter((run) => run.state === "running" && (session.role !== "owner" || !run.group));
   update(element, own.map(runningLink));
