@@ -90,6 +90,10 @@ def simulate_model(
     speed: float,
 ) -> Simulator:
     """One for any client. `value` and `noise` are as typed."""
+    if model.is_source and (function or value or noise):
+        raise InputError(
+            _("A source puts out what its client sets. Leave out --function, --value and --noise.")
+        )
     if function:
         functions = [model.check(Setup(function.strip().lower())).function]
     else:

@@ -22,11 +22,12 @@ from ..drivers.discovery import USUAL_BAUDS, known_models, probe
 from ..drivers.driver import Driver, LinkFault
 from ..drivers.links.opening import unreachable
 from ..drivers.links.visa import chosen_backend
+from ..drivers.sources.source import Source
 from ..simulators.server import Simulator
 from ..simulators.signals import Steady
 from ..vocabulary.errors import MesurageError, quote
 from ..vocabulary.language import _, language
-from ..vocabulary.reading import FUNCTION_UNITS, Setup, Status
+from ..vocabulary.reading import FUNCTION_UNITS, SETTING_UNITS, Setup, Status
 from ..vocabulary.version import VERSION
 from ..vocabulary.writing import choose_style, write_number
 
@@ -124,7 +125,7 @@ def _link(typed: str, model: Model | None, link: Section, stack: ExitStack) -> I
         yield Step("identity", True, _("It answers {identity}.", identity=identity))
     yield Step("model", True, _("Model: {name}", name=f"{driver.model.name} ({driver.model.id})"))
     try:
-        yield _reading(driver)
+        yield _source_state(driver) if isinstance(driver, Source) else _reading(driver)
     except MesurageError as error:
         raise _Failure("reading", error) from error
 
@@ -232,6 +233,15 @@ def _greeting(
         return connect(address, model, wiring)
     except LinkFault as error:
         raise _Failure("identity", error) from error
+
+
+def _source_state(source: Source) -> Step:
+    """Only queries: something may be connected to it."""
+    values = source.programmed(1).items()
+    shown = "; ".join(f"{name} {write_number(x, 8, SETTING_UNITS[name])}" for name, x in values)
+    if source.is_on(1):
+        return Step("reading", True, _("Channel 1 is on: {settings}", settings=shown))
+    return Step("reading", True, _("Channel 1 is off: {settings}", settings=shown))
 
 
 def _reading(driver: Driver) -> Step:

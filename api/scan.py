@@ -18,6 +18,7 @@ from ..vocabulary.text import printable, system_reason
 from ..vocabulary.writing import choose_style
 
 _AT_ONCE = 64
+_NAMES = {"multimeter": "meter", "oscilloscope": "scope"}
 Record = dict[str, Any]
 
 
@@ -110,10 +111,10 @@ def _verdict(found: Finding) -> str:
 
 
 def _bench(found: list[Record]) -> str:
-    blocks = []
+    blocks, measures = [], False
     for number, one in enumerate(found, 1):
         model = load_model(one["models"][0])
-        name = f"{'scope' if model.kind == 'oscilloscope' else 'meter'}{number}"
+        name = f"{_NAMES.get(model.kind, model.kind)}{number}"
         lines = [
             f"# {printable(one['identity'] or one['message'])}",
             f"[instruments.{name}]",
@@ -122,13 +123,17 @@ def _bench(found: list[Record]) -> str:
         ]
         if one["baud"] not in (None, model.wiring.baud):
             lines.append(f"link = {{ baud = {one['baud']} }}")
+        if model.is_source:  # commented out, as only a sweep uses it, and that switches it on
+            blocks.append("\n# ".join(lines))
+            continue
+        measures = True
         lines += [
             f"\n[quantities.X{number}]",
             f'instrument = "{name}"',
             f'function = "{next(iter(model.functions))}"  # {", ".join(model.functions)}',
         ]
         blocks.append("\n".join(lines))
-    return "\n\n".join([*blocks, "[schedule]\ncount = 10\n"]) if blocks else ""
+    return "\n\n".join([*blocks, "[schedule]\ncount = 10\n"]) if measures else ""
 
 
 def _string(text: str) -> str:

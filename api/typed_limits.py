@@ -34,6 +34,7 @@ def typed_limit(
     """
     values, notices = typed.values, list[Notice]()
     if model:
+        model.refuse_source()
         function = function or function_on(model, typed)
         scale = _on_model(typed, scale, model, function, notices)
     else:

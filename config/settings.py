@@ -11,7 +11,7 @@ KIND_SETTINGS = {
     "supply": ("voltage", "current"),
     "generator": ("frequency", "amplitude", "offset"),
 }
-_FLOAT_DIGITS = 12  # beyond them, 0.1 + 0.2 is not 0.3
+FLOAT_DIGITS = 12  # beyond them, 0.1 + 0.2 is not 0.3
 
 
 @dataclass(frozen=True)
@@ -21,7 +21,7 @@ class Span:
     low: float
     high: float
     step: float
-    digits: int = _FLOAT_DIGITS  # the most significant figures that the instrument keeps
+    digits: int = FLOAT_DIGITS  # the most significant figures that the instrument keeps
     highs: tuple[float, ...] = ()  # of each channel, where they differ
 
     def holds(self, value: float) -> bool:
@@ -42,7 +42,7 @@ class Span:
 
 
 def _decimal(value: float) -> Decimal:
-    return Decimal(f"{value:.{_FLOAT_DIGITS}g}")
+    return Decimal(f"{value:.{FLOAT_DIGITS}g}")
 
 
 def read_settings(file: Section, kind: str, channels: int) -> dict[str, Span]:
@@ -64,6 +64,6 @@ def _span(section: Section, unit: str, channels: int) -> Span:
         low,
         max(highs),
         section.positive("step", unit) or 1.0,
-        section.integer("digits", 1, _FLOAT_DIGITS) or _FLOAT_DIGITS,
+        section.integer("digits", 1, FLOAT_DIGITS) or FLOAT_DIGITS,
         highs if len(highs) > 1 else (),
     )

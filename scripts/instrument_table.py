@@ -4,7 +4,8 @@ import re
 from pathlib import Path
 
 from mesurage.config.catalogue import load_model
-from mesurage.publishing.working.model import unverified_functions, verified_functions
+from mesurage.config.model import KINDS
+from mesurage.publishing.working.model import labels, unverified_functions, verified_functions
 
 ROOT = Path(__file__).resolve().parent.parent
 PAGE = ROOT / "docs" / "instruments.md"
@@ -14,14 +15,16 @@ HEADER = "| Model | Instrument | Links | Protocol | Sourced accuracy | Unverifie
 def table() -> str:
     files = (ROOT / "config" / "instruments").glob("*.toml")
     lines = [HEADER, "|---" * 6 + "|"]
-    for model in sorted((load_model(str(path)) for path in files), key=lambda m: (m.kind, m.id)):
+    for model in sorted(
+        (load_model(str(path)) for path in files), key=lambda m: (KINDS.index(m.kind), m.id)
+    ):
         cells = (
             f"`{model.id}`",
             model.name,
             ", ".join(model.wiring.interfaces).upper(),
             f"`{model.protocol}`" + (f", {model.evidence}" if model.evidence else ""),
-            " ".join(verified_functions(model)),
-            " ".join(unverified_functions(model)),
+            " ".join(labels(model, verified_functions(model))),
+            " ".join(labels(model, unverified_functions(model))),
         )
         lines.append(f"| {' | '.join(cell or '–' for cell in cells)} |")
     return "\n".join(lines) + "\n"

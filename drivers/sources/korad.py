@@ -68,11 +68,9 @@ class Korad(Source):
         return values
 
     def _status(self) -> int:
-        """One raw byte, in which no damage shows: it counts only when it is sent twice."""
-        first, second = (self._ask("STATUS?", 1)[0] for _twice in range(2))
-        if (first ^ second) & _OUTPUT_ON:
-            return self._ask("STATUS?", 1)[0]
-        return second
+        """One raw byte, in which no damage shows: off is believed when it is said twice."""
+        status = self._ask("STATUS?", 1)[0]
+        return status if status & _OUTPUT_ON else self._ask("STATUS?", 1)[0]
 
     def _ask(self, query: str, size: int, *, spare: bool = False) -> bytes:
         """`spare` allows one more byte, which some append to their current."""

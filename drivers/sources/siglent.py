@@ -49,7 +49,7 @@ class SiglentGenerator(Source):
     def _field(self, channel: int, header: str, key: str, form: str) -> str:
         """By its name, as the list differs between models."""
         reply = self._link.query(f"C{channel}:{header}?")
-        text = reply.upper().removeprefix(f"C{channel}:{header} ")
+        text = re.sub(rf"^C{channel}:\w+ ", "", reply.upper())  # a header is short, long or off
         if header == "OUTP":
             text = f"STATE,{text}"  # its first value has no name
         if not (found := re.match(rf"(?:[\w.+-]+,)*?{key},({form})(?:,|$)", text)):

@@ -6,7 +6,7 @@ from typing import Any
 from ...config.accuracy_tables import STATUSES
 from ...config.model import Model
 from ...vocabulary.language import current_language
-from ...vocabulary.reading import FUNCTION_UNITS
+from ...vocabulary.reading import FUNCTION_UNITS, SETTING_FUNCTIONS, SETTING_UNITS
 
 
 def function_status(model: Model, function: str) -> str:
@@ -48,6 +48,8 @@ def example(model: Model) -> str:
         address = (
             "USB0::VENDOR::PRODUCT::SERIAL::INSTR" if "usb" in wiring.interfaces else "ADDRESS"
         )
+    if model.is_source:
+        return f"mesurage doctor {address} --model {model.id}"
     function = next(iter(model.functions), "dcv")
     return f"mesurage measure {address} --model {model.id} --function {function} -n 10"
 
@@ -79,5 +81,18 @@ def model_record(model: Model) -> dict[str, Any]:
             name: {"unit": FUNCTION_UNITS[name], **asdict(function)}
             for name, function in model.functions.items()
         },
+        "settings": {name: _setting_record(model, name) for name in model.settings},
         "accuracy": [asdict(table) for table in model.tables],
+    }
+
+
+def _setting_record(model: Model, name: str) -> dict[str, Any]:
+    span, channels = model.settings[name], range(1, model.channels + 1)
+    return {
+        "unit": SETTING_UNITS[name],
+        "function": SETTING_FUNCTIONS[name],
+        "low": span.low,
+        "high": span.high,
+        "high_by_channel": [model.span(name, channel).high for channel in channels],
+        "step": span.step,
     }

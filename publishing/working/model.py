@@ -5,15 +5,21 @@ from collections.abc import Iterator, Sequence
 from ...config.accuracy_tables import AccuracyRow, AccuracyTable
 from ...config.adders import footnote_reason
 from ...config.model import Model
+from ...config.settings import FLOAT_DIGITS
 from ...vocabulary.accuracy import Accuracy
 from ...vocabulary.language import N_, _
-from ...vocabulary.reading import FUNCTION_UNITS
+from ...vocabulary.reading import FUNCTION_UNITS, SETTING_FUNCTIONS, SETTING_UNITS
 from ...vocabulary.writing import write_number, write_percent
 from ..records.model import connection, example, function_status, is_serial
 from .accuracy import INTERVALS, STATUSES
 from .blocks import Block, Prose, Section, Sheet, Table
 
-_KINDS = {"multimeter": N_("multimeter"), "oscilloscope": N_("oscilloscope")}
+_KINDS = {
+    "multimeter": N_("multimeter"),
+    "oscilloscope": N_("oscilloscope"),
+    "supply": N_("power supply"),
+    "generator": N_("generator"),
+}
 _EVIDENCE = {
     "captured": N_("Its protocol is known from captures of a real instrument."),
     "documented": N_("Its protocol is known from manuals and public drivers."),
@@ -37,7 +43,8 @@ def _tabled(model: Model) -> list[str]:
 
 def list_models(models: Sequence[Model]) -> Sheet:
     sections = []
-    for kind, title in (("multimeter", _("Meters")), ("oscilloscope", _("Oscilloscopes"))):
+    titles = (_("Meters"), _("Oscilloscopes"), _("Power supplies"), _("Generators"))
+    for kind, title in zip(_KINDS, titles, strict=True):
         rows = tuple((one.id, one.name, _coverage(one)) for one in models if one.kind == kind)
         if rows:
             table = Table((_("Model"), _("Name"), _("Accuracy")), rows)
@@ -55,7 +62,9 @@ def _coverage(model: Model) -> str:
 def describe_model(model: Model) -> Sheet:
     sections = [
         Section(_("Connection"), tuple(map(Prose, filter(None, _connection(model))))),
-        Section(_("Functions and ranges"), tuple(map(Prose, _functions(model)))),
+        Section(_("Settings"), tuple(map(Prose, _settings(model))))
+        if model.is_source
+        else Section(_("Functions and ranges"), tuple(map(Prose, _functions(model)))),
         *(_table(model, table) for table in model.tables),
     ]
     return Sheet(model.name, f"{model.id}, {_(_KINDS[model.kind])}", (), tuple(sections))
@@ -86,6 +95,25 @@ def _functions(model: Model) -> Iterator[str]:
         yield _("No accuracy is known for {names}: give --accuracy.", names=", ".join(missing))
 
 
+def labels(model: Model, functions: Sequence[str]) -> list[str]:
+    """A source's accuracy is shown under the names of its settings."""
+    settings = {SETTING_FUNCTIONS[name]: name for name in model.settings}
+    return [settings.get(function, function) for function in functions]
+
+
+def _settings(model: Model) -> Iterator[str]:
+    for name, span in model.settings.items():
+        unit = SETTING_UNITS[name]
+        highs = " / ".join(_amount(high, unit) for high in span.highs or (span.high,))
+        step = _("in steps of {step}", step=_amount(span.step, unit))
+        if span.digits < FLOAT_DIGITS:
+            step += ", " + _("to {count} significant figures", count=span.digits)
+        yield f"{name:11}{_amount(span.low, unit)} … {highs}, {step}"
+    yield _("Channels: {count}", count=model.channels)
+    if missing := [name for name in model.functions if name not in _tabled(model)]:
+        yield _("No accuracy is known for {names}.", names=", ".join(labels(model, missing)))
+
+
 def _table(model: Model, table: AccuracyTable) -> Section:
     unit = FUNCTION_UNITS[table.functions[0]]
     if model.kind == "oscilloscope" and unit != "V":
@@ -97,7 +125,10 @@ def _table(model: Model, table: AccuracyTable) -> Section:
         Table(tuple(header[i] for i in used), tuple(tuple(row[i] for i in used) for row in rows)),
         *map(Prose, _notes(table, unit)),
     ]
-    title = [*table.functions, *([_(INTERVALS[table.interval])] if table.interval else [])]
+    title = [
+        *labels(model, table.functions),
+        *([_(INTERVALS[table.interval])] if table.interval else []),
+    ]
     if table.ambient:
         title.append(_span(table.ambient, "°C"))
     return Section(", ".join(title), tuple(blocks))

@@ -15,6 +15,7 @@ from program import cli
 from pyvisa.constants import InterfaceType
 from pyvisa_py.sessions import Session
 from scripted import ScriptedServer
+from simulated import simulate
 from transcripts import IDN_34401A, METER
 from ut61e_frames import ohm_frame
 
@@ -126,3 +127,13 @@ def test_local_listings_ask_one_interface_each(monkeypatch):
     port = SimpleNamespace(device="COM3", description="CH340", serial_number=None)
     monkeypatch.setattr("serial.tools.list_ports.comports", lambda: [port])
     assert REAL["serial"]() == [("COM3", "CH340", "")]
+
+
+def test_a_source_is_named_and_left_out_of_the_bench(plug, places):
+    with simulate("ka3005p") as supply:
+        places.append(Place(supply.address))
+        plug(METER)
+        found = scan()
+    assert [one["models"] for one in found["instruments"]] == [["ka3005p"], ["34401a"]]
+    assert '# model = "ka3005p"' in found["bench"]
+    assert list(tomllib.loads(found["bench"])["instruments"]) == ["meter2"]

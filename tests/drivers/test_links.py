@@ -81,7 +81,7 @@ def test_an_opening_that_hangs_is_given_up_then_closed(serve, reach, monkeypatch
 @pytest.mark.parametrize(
     ("identity", "model", "words"),
     [
-        ("RIGOL TECHNOLOGIES,DP832,DP8C233203778,00.01.16", None, "not a model that Mesurage"),
+        ("HEWLETT-PACKARD,E3631A,0,3.2-6.0-2.0", None, "not a model that Mesurage"),
         (IDN_34401A, "34461a", "not a Keysight 34461A"),
         ("HTTP/1.1 400 Bad Request", None, "no identity"),
     ],
