@@ -9,6 +9,7 @@ from contextlib import contextmanager, nullcontext, suppress
 from pathlib import Path
 from typing import Any
 
+from ..acquisition.exclusive import claim_instruments
 from ..acquisition.opening import Options
 from ..acquisition.session import Session
 from ..acquisition.store.database import Database, Location
@@ -105,6 +106,7 @@ def acquire(
         _unwinding_on_signals() if bench.sweep else nullcontext(),
         monitoring(bench, style) as monitors,
         Database(db, create=True) as database,
+        claim_instruments(bench, options, database),
     ):
         session = Session(bench, database, options)
         supervise(session, [*watchers, *monitors, answer_questions])

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from ..acquisition.store.database import Database, Location
 from ..acquisition.store.exclusions import excluded, record
 from ..acquisition.store.readings import Series
-from ..acquisition.store.runs import find_run
+from ..acquisition.store.runs import Run, find_run
 from ..analysis.arrangement import required_reason
 from ..publishing.results import Results
 from ..vocabulary.errors import InputError, quote, suggest
@@ -35,15 +35,25 @@ def exclude(
     """
     style = choose_style(lang, convention, notation, k, coverage)
     with language(style.lang), Database(db) as database:
-        reason = (reason or "") if restore else required_reason(reason)
         stored = find_run(database, run)
-        if quantity not in stored.series:
-            problem = _("This run measured no quantity named {name}.", name=quote(quantity))
-            raise InputError(f"{problem} {suggest(quantity, stored.series)}")
-        series = Series(stored, quantity)
         given = numbers if isinstance(numbers, Iterable) else [numbers]
-        record(stored, series, _checked(series, given, restore=restore), reason, restore=restore)
+        set_aside(stored, quantity, given, reason, restore=restore)
         return results_of(stored, style)
+
+
+def set_aside(
+    run: Run, quantity: str, numbers: Iterable[int], reason: str | None, *, restore: bool
+) -> None:
+    reason = (reason or "") if restore else required_reason(reason)
+    series = series_named(run, quantity)
+    record(run, series, _checked(series, numbers, restore=restore), reason, restore=restore)
+
+
+def series_named(run: Run, quantity: str) -> Series:
+    if quantity not in run.series:
+        problem = _("This run measured no quantity named {name}.", name=quote(quantity))
+        raise InputError(f"{problem} {suggest(quantity, run.series)}")
+    return Series(run, quantity)
 
 
 def _checked(series: Series, given: Iterable[int], *, restore: bool) -> list[int]:

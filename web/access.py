@@ -1,17 +1,23 @@
 """Who is asking, and how they want results written. Routes take these as parameters."""
 
 import secrets
+import sys
+from collections.abc import AsyncIterator
 from dataclasses import dataclass
 from typing import Annotated, Literal
 
 from fastapi import Depends, Request
 from fastapi.security import APIKeyQuery, HTTPAuthorizationCredentials, HTTPBearer
 
+from ..acquisition.store.runs import Run, find_run
+from ..vocabulary.errors import MesurageError, StoreError
 from ..vocabulary.language import _, current_language
 from ..vocabulary.writing import Style, choose_style
 from .answers import Refusal
 from .classroom import Group
-from .state import State
+from .hiding import without_truth
+from .limits import MAX_GROUP_REQUESTS
+from .state import ServerState, State
 
 _HEADER = HTTPBearer(auto_error=False)
 _QUERY = APIKeyQuery(name="token", auto_error=False)  # for event streams and downloads
@@ -44,10 +50,13 @@ async def identify(
 Visitor = Annotated[Identity | None, Depends(identify)]
 
 
-async def known(visitor: Visitor) -> Identity:
+async def known(state: State, visitor: Visitor) -> AsyncIterator[Identity]:
     if visitor is None:
         raise Refusal(401, _("Open the link that mesurage serve printed, or join the class."))
-    return visitor
+    most = MAX_GROUP_REQUESTS if visitor.group else sys.maxsize
+    too_many = _("Your group asks too much at once. Wait a moment, then try again.")
+    with state.one_of(most, "request", visitor.group, too_many):
+        yield visitor
 
 
 Caller = Annotated[Identity, Depends(known)]
@@ -57,6 +66,27 @@ async def owner_only(caller: Caller) -> Identity:
     if caller.group:
         raise Refusal(403, _("Only the teacher can do that."))
     return caller
+
+
+def run_for(caller: Identity, state: ServerState, number: int) -> Run:
+    """The only way from a request to a run. To a group, another's run does not exist."""
+    absent = Refusal(404, _("There is no run {run}. Choose one from the list.", run=number))
+    if caller.group and number not in caller.group.runs:
+        raise absent
+    try:
+        run = find_run(state.database, number)
+    except StoreError:
+        raise
+    except MesurageError as error:
+        raise absent from error
+    return without_truth(run) if caller.group else run
+
+
+def asked_run(run: int, caller: Caller, state: State) -> Run:
+    return run_for(caller, state, run)
+
+
+AskedRun = Annotated[Run, Depends(asked_run)]
 
 
 async def asked_style(

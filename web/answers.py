@@ -6,6 +6,7 @@ from fastapi.responses import JSONResponse
 from pydantic import BaseModel, ConfigDict
 from starlette.exceptions import HTTPException
 
+from ..acquisition.exclusive import InUse
 from ..publishing.as_json import as_json
 from ..vocabulary.errors import InputError, InstrumentError, StoreError, quote
 from ..vocabulary.language import _
@@ -51,7 +52,7 @@ async def explain(request: Request, error: Exception) -> Json:
         return refusal(
             503, _("The database cannot be used. Tell the teacher.") if private else str(error)
         )
-    usual = 502 if isinstance(error, InstrumentError) else 400
+    usual = 409 if isinstance(error, InUse) else 502 if isinstance(error, InstrumentError) else 400
     return refusal(getattr(error, "status", usual), str(error))
 
 

@@ -1,7 +1,6 @@
 """The application: the routes under /api, and the page's files."""
 
 import mimetypes
-from importlib import import_module
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any, Literal
@@ -16,10 +15,10 @@ from ..vocabulary.errors import MesurageError
 from ..vocabulary.version import VERSION
 from .answers import Json, Problem, explain
 from .guard import Guard
+from .routes import about, benches, calculators, classroom, files, runs
 from .state import ServerState, Settings
 
 STATIC = Path(__file__).parent / "static"
-_ROUTES = ("about", "benches", "runs", "files", "calculators", "classroom")
 
 
 def create_app(settings: Settings) -> FastAPI:
@@ -37,10 +36,8 @@ def create_app(settings: Settings) -> FastAPI:
     )
     for kind in (MesurageError, RequestValidationError, HTTPException):
         app.add_exception_handler(kind, explain)
-    for name in _ROUTES:
-        if find_spec(f"{__package__}.routes.{name}"):
-            router = import_module(f".routes.{name}", __package__).router
-            app.include_router(router)
+    for routes in (about, benches, runs, files, calculators, classroom):
+        app.include_router(routes.router)
     app.get("/vendor/plotly.min.js", include_in_schema=False)(_plotly)
     # Windows' registry may call these plain text, which a browser then refuses to run.
     mimetypes.add_type("text/javascript", ".js")

@@ -30,7 +30,8 @@ class Guard:
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] != "http":
-            return await self._app(scope, receive, send)
+            await self._app(scope, receive, send)
+            return
         api, headers = scope["path"].startswith("/api/"), Headers(scope=scope)
 
         async def send_guarded(message: Message) -> None:
@@ -47,8 +48,9 @@ class Guard:
                 self._check_sender(headers, api)
                 receive = await _bounded(headers, receive)
             except Refusal as refused:
-                return await refusal(refused.status, str(refused))(scope, receive, send_guarded)
-            await self._app(scope, receive, send_guarded)
+                await refusal(refused.status, str(refused))(scope, receive, send_guarded)
+            else:
+                await self._app(scope, receive, send_guarded)
 
     def _check_sender(self, headers: Headers, api: bool) -> None:
         host = headers.get("host", "").lower()

@@ -7,6 +7,7 @@ MAX_DRAWS = 1_000_000
 MAX_RUNNING = 16  # the owner's runs at one time; a group has one
 MAX_STREAMS = 32  # the owner's
 MAX_PAGE = 10_000  # readings in one answer
+MAX_DOWNLOADS = 2  # being prepared for one caller
 
 CALCULATORS = 2  # processes
 MAX_CALCULATIONS = 4  # of one caller, under way or waiting

@@ -2,24 +2,25 @@
 
 import logging
 import threading
-from collections.abc import Hashable, Iterator
+from collections.abc import Iterator
 from concurrent.futures import Future
 from contextlib import contextmanager
 from contextvars import copy_context
 from dataclasses import dataclass, field
 
+from ..acquisition.exclusive import claim_instruments
 from ..acquisition.opening import Options
 from ..acquisition.session import Session
 from ..acquisition.store.database import Database
 from ..api.acquiring import supervise
 from ..api.monitoring import monitoring
+from ..api.sweeps import check_fit
 from ..config.bench import Bench
-from ..vocabulary.errors import MesurageError, quote
+from ..vocabulary.errors import MesurageError
 from ..vocabulary.language import _
 from ..vocabulary.writing import Style
 from .answers import Refusal
 from .classroom import Group
-from .exclusive import instrument_keys
 from .limits import MAX_GROUP_RUNS, MAX_RUNNING
 
 TICK_SECONDS = 0.1
@@ -30,7 +31,7 @@ log = logging.getLogger("mesurage")
 @dataclass(eq=False)
 class _Job:
     group: Group | None
-    instruments: dict[Hashable, str]  # the real ones, with their addresses as typed
+    experiment: str | None
     session: Session | None = None  # None while it connects
     done: threading.Event = field(default_factory=threading.Event)
 
@@ -43,10 +44,17 @@ class Runner:
         self._lock = threading.Lock()
 
     def start(
-        self, bench: Bench, options: Options, style: Style, group: Group | None = None
+        self,
+        bench: Bench,
+        options: Options,
+        style: Style,
+        group: Group | None = None,
+        experiment: str | None = None,
     ) -> int:
         """The number of the new run, once its instruments have answered."""
-        job = _Job(group, {} if options.simulate else instrument_keys(bench))
+        if bench.fit:
+            check_fit(bench, bench.fit)
+        job = _Job(group, experiment)
         started: Future[int] = Future()
         work = (self._drive, job, bench, options, style, started)
         with self._lock:
@@ -91,24 +99,19 @@ class Runner:
             raise Refusal(429, problem)
         if len(own) >= MAX_RUNNING:
             raise Refusal(429, _("{most} runs are under way. Stop one first.", most=MAX_RUNNING))
-        for other in self._jobs:
-            for key in job.instruments.keys() & other.instruments.keys():
-                raise Refusal(
-                    409,
-                    _(
-                        "Another run is using {address}. Stop that run first.",
-                        address=quote(job.instruments[key]),
-                    ),
-                )
 
     def _drive(
         self, job: _Job, bench: Bench, options: Options, style: Style, started: Future[int]
     ) -> None:
         try:
-            with self._holding(job), monitoring(bench, style) as monitors:
+            with (
+                self._holding(job),
+                claim_instruments(bench, options, self._database),
+                monitoring(bench, style) as monitors,
+            ):
                 job.session = session = Session(bench, self._database, options)
                 if job.group:
-                    job.group.runs.append(session.run.id)
+                    job.group.add_run(session.run.id, job.experiment, options.circuit_seed or 0)
                 if self.closing:
                     session.stop()
                 started.set_result(session.run.id)

@@ -2,6 +2,9 @@
 
 import ipaddress
 import secrets
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated
@@ -9,8 +12,11 @@ from typing import Annotated
 from fastapi import Depends, Request
 
 from ..acquisition.store.database import Database, Location
-from .classroom import Classroom
+from .answers import Refusal
+from .classroom import Classroom, Group
+from .files import Files
 from .running import Runner
+from .views import Views
 
 USUAL_PORT = 8000
 
@@ -45,9 +51,25 @@ class ServerState:
         self.needs_token = settings.simulate or not settings.loopback
         self.database = Database(settings.db, create=True)
         self.runner = Runner(self.database)
+        self.views = Views()
+        self.files = Files(settings.db)
+        self.busy: Counter[tuple[str, Group | None]] = Counter()
+
+    @contextmanager
+    def one_of(self, most: int, kind: str, group: Group | None, too_many: str) -> Iterator[None]:
+        """Holds one of a caller's places. Only for the event loop, so it needs no lock."""
+        if self.busy[kind, group] >= most:
+            raise Refusal(429, too_many)
+        self.busy[kind, group] += 1
+        try:
+            yield
+        finally:
+            self.busy[kind, group] -= 1
 
     def close(self) -> None:
         self.runner.close()
+        self.views.close()
+        self.files.close()
         self.database.close()
 
 

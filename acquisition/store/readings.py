@@ -131,6 +131,18 @@ class Series:
                     time, self.name, number, turn, part, value, self.unit, scales[scale], status
                 )
 
+    def sample(self, until: int, most: int) -> list[tuple[int, int, float | None, Status]]:
+        """The number, time, value and status of evenly spread readings, at a cost that is flat."""
+        numbers = np.unique(np.linspace(1, until, min(most, until)).round()).astype(int).tolist()
+        query = (
+            select(_COLUMNS.number, _COLUMNS.time, _COLUMNS.value, _COLUMNS.status)
+            .where(_COLUMNS.series == self.key)
+            .where(_COLUMNS.number <= until if until <= most else _COLUMNS.number.in_(numbers))
+        )
+        with self.database.read() as connection:
+            rows = connection.execute(query.order_by(_COLUMNS.number)).all()
+        return [(number, time, value, schema.STATUSES[code]) for number, time, value, code in rows]
+
     def _between(self, after: int, until: int) -> tuple[ColumnElement[bool], ...]:
         return _COLUMNS.series == self.key, _COLUMNS.number > after, _COLUMNS.number <= until
 

@@ -51,6 +51,8 @@ class Recorder:
         last = select(func.max(schema.events.c.number)).where(schema.events.c.run == run.id)
         with run.database.read() as connection:
             self._events: int = connection.execute(last).scalar() or 0
+        # For a follower in this process, which then need not poll the database.
+        self.commits = self.committed_events = 0
         self._queued: Batch = defaultdict(list)
         self._backlog = 0  # rows queued or being written
         self._changed = threading.Condition()
@@ -175,6 +177,8 @@ class Recorder:
         with self._changed:
             for track, count in counts:
                 track.committed = count
+            self.commits += 1
+            self.committed_events += len(batch.get(schema.events, ()))
             self._backlog -= sum(map(len, batch.values()))
             self._changed.notify_all()
         return True

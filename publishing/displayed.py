@@ -1,0 +1,17 @@
+"""One reading, as its instrument would show it."""
+
+from decimal import Decimal
+
+from ..acquisition.store.readings import StoredReading
+from ..vocabulary.reading import Status
+from ..vocabulary.writing import write_number
+
+
+def displayed(reading: StoredReading | None) -> str:
+    if reading is None:
+        return ""
+    if reading.value is None or reading.status != Status.OK:
+        return reading.status.value
+    step = reading.scale.resolution
+    figures = Decimal(reading.value).adjusted() - Decimal(repr(step)).adjusted() + 1 if step else 7
+    return write_number(reading.value, min(max(figures, 3), 9), reading.unit, prefix=True)
