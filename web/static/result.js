@@ -8,6 +8,7 @@ export function resultCard(result) {
     "section",
     { class: "card stack result" },
     written(result),
+    verdicts(result),
     warnings(result.warnings),
     budget(result),
     result.working_html &&
@@ -37,6 +38,11 @@ function meaning({ u, k, n, excluded, simulated }) {
   ]
     .filter(Boolean)
     .join(" · ");
+}
+
+export function verdicts(result) {
+  const tones = { true: "good", false: "bad", null: "warn" };
+  return (result.verdicts ?? []).map(({ text, good }) => h("p", { class: `notice verdict ${tones[good]}` }, text));
 }
 
 export function warnings(list) {

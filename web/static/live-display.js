@@ -1,0 +1,68 @@
+// The large figures: each quantity's last reading, and the results so far.
+
+import { h } from "./dom.js";
+import { amount, number, t } from "./i18n.js";
+import { verdicts, written } from "./result.js";
+
+export function statusName(status) {
+  const names = {
+    overload: t("overload"),
+    invalid: t("invalid"),
+    held: t("display on hold"),
+    relative: t("relative display"),
+    "wrong-function": t("wrong function"),
+    clipped: t("clipped"),
+    stale: t("not refreshed"),
+    gap: t("never received"),
+    excluded: t("excluded"),
+  };
+  return names[status] ?? status;
+}
+
+export function displays(view) {
+  return view.quantities.map((quantity) => {
+    const result = view.results.find(({ name }) => name === quantity.name);
+    const link = view.links.find(({ instrument }) => instrument === quantity.instrument);
+    const source = [link?.model, quantity.latest?.range && t("range {range}", { range: range(quantity) })];
+    return h(
+      "section",
+      { class: "card display" },
+      h(
+        "div",
+        { class: "display-title" },
+        h("h2", {}, quantity.name),
+        h("span", { class: "muted" }, source.filter(Boolean).join(" · ")),
+      ),
+      h("div", { class: "screen" }, reading(quantity.latest), h("p", { class: "muted" }, caption(view, quantity))),
+      result && h("div", { class: "so-far" }, written(result), verdicts(result)),
+    );
+  });
+}
+
+/** Results that no instrument displays: formulas, and a fit's parameters. */
+export function derived({ results, quantities }) {
+  return results
+    .filter((result) => !quantities.some(({ name }) => name === result.name))
+    .map((result) => h("section", { class: "card derived" }, written(result), verdicts(result)));
+}
+
+function range({ latest, unit }) {
+  const digits = latest.range.toExponential(3).replace(/\.?0*e.*|\./g, "").length;
+  return amount(latest.range, unit, digits);
+}
+
+function reading(latest) {
+  if (!latest) return h("p", { class: "reading muted" }, "–");
+  if (latest.status !== "ok") return h("p", { class: "reading" }, h("span", { class: "flag" }, statusName(latest.status)));
+  const [, figures, unit] = /^(.*?)(\s[^\d\s×]\S*)?$/s.exec(latest.text);
+  // The size follows the length, so that nine figures fit where four fill the screen.
+  const style = `--length: ${Math.max(8, latest.text.length)}`;
+  return h("p", { class: "reading", style }, figures, unit && h("span", { class: "unit" }, unit));
+}
+
+function caption({ state, sweep, planned }, { latest, n }) {
+  if (!latest) return state === "running" ? t("Waiting for the first reading…") : t("No reading");
+  if (sweep) return t("Point {number}", { number: latest.part });
+  const count = planned ? `${number(n)} / ${number(planned)}` : number(n);
+  return state === "running" ? t("Reading {count}", { count }) : t("Last reading ({count})", { count });
+}
