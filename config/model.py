@@ -8,11 +8,11 @@ from typing import Any
 
 from ..vocabulary.errors import InputError, quote, suggest
 from ..vocabulary.language import LANGUAGES, _
-from ..vocabulary.reading import FUNCTION_UNITS, SETTING_FUNCTIONS, SETTING_UNITS, Setup
+from ..vocabulary.reading import FUNCTION_UNITS, SETTING_FUNCTIONS, Setup
 from ..vocabulary.writing import write_number
 from .accuracy_tables import AccuracyTable, read_table
 from .section import Section
-from .settings import KIND_SETTINGS, Span, read_settings
+from .settings import KIND_SETTINGS, Span, fit_settings, read_settings
 
 FORMAT = 1
 KINDS = ("multimeter", "oscilloscope", *KIND_SETTINGS)
@@ -121,35 +121,8 @@ class Model:
     def settable(self, channel: int, settings: Mapping[str, float]) -> dict[str, float]:
         """Refuse what the source cannot do; give back the settings rounded towards zero."""
         self._check_channel(channel)
-        taken = {}
-        for name, value in settings.items():
-            span, unit = self.span(name, channel), SETTING_UNITS[name]
-            taken[name] = span.rounded(value) if math.isfinite(value) else value
-            if not (span.holds(value) and span.holds(taken[name])):
-                raise InputError(
-                    _(
-                        "The {model} cannot set {name} to {value} on channel {channel}. Choose "
-                        "from {low} to {high}.",
-                        model=self.name,
-                        name=name,
-                        value=_amount(value, unit),
-                        channel=channel,
-                        low=_amount(span.low, unit),
-                        high=_amount(span.high, unit),
-                    )
-                )
-        if "offset" in self.settings:
-            peak = self.span("amplitude", channel).high / 2
-            if abs(taken.get("offset", 0)) + taken.get("amplitude", 0) / 2 > peak * (1 + 1e-12):
-                raise InputError(
-                    _(
-                        "The peaks of the {model} cannot pass {peak}. Lower the amplitude or the "
-                        "offset.",
-                        model=self.name,
-                        peak="±" + _amount(peak, "V"),
-                    )
-                )
-        return taken
+        spans = {name: self.span(name, channel) for name in (*self.settings, *settings)}
+        return fit_settings(self.name, channel, spans, settings)
 
     def _check_channel(self, channel: int) -> None:
         if not 1 <= channel <= self.channels:
@@ -174,10 +147,6 @@ class Model:
         choices = "; ".join(write_number(value, 6, unit, prefix=True) for value in known)
         advice = _("Choose from: {choices}.", choices=choices) if known else _("Leave it out.")
         raise InputError(f"{problem} {advice}")
-
-
-def _amount(value: float, unit: str) -> str:
-    return write_number(value, 9, unit, prefix=True) if math.isfinite(value) else str(value)
 
 
 def check_format(file: Section, newest: int) -> None:

@@ -1,10 +1,14 @@
 """What a source can be set to."""
 
+import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import ROUND_DOWN, Decimal
 
+from ..vocabulary.errors import InputError
 from ..vocabulary.language import _
 from ..vocabulary.reading import SETTING_UNITS
+from ..vocabulary.writing import write_number
 from .section import Section
 
 KIND_SETTINGS = {
@@ -43,6 +47,42 @@ class Span:
 
 def _decimal(value: float) -> Decimal:
     return Decimal(f"{value:.{FLOAT_DIGITS}g}")
+
+
+def fit_settings(
+    model: str, channel: int, spans: Mapping[str, Span], settings: Mapping[str, float]
+) -> dict[str, float]:
+    taken = {}
+    for name, value in settings.items():
+        span, unit = spans[name], SETTING_UNITS[name]
+        if not (span.holds(value) and span.holds(span.rounded(value))):
+            raise InputError(
+                _(
+                    "The {model} cannot set {name} to {value} on channel {channel}. Choose "
+                    "from {low} to {high}.",
+                    model=model,
+                    name=name,
+                    value=_amount(value, unit),
+                    channel=channel,
+                    low=_amount(span.low, unit),
+                    high=_amount(span.high, unit),
+                )
+            )
+        taken[name] = span.rounded(value)
+    peak = abs(taken.get("offset", 0)) + taken.get("amplitude", 0) / 2
+    if "amplitude" in spans and float(_decimal(peak)) > (most := spans["amplitude"].high / 2):
+        raise InputError(
+            _(
+                "The peaks of the {model} cannot pass {peak}. Lower the amplitude or the offset.",
+                model=model,
+                peak="±" + _amount(most, "V"),
+            )
+        )
+    return taken
+
+
+def _amount(value: float, unit: str) -> str:
+    return write_number(value, 9, unit, prefix=True) if math.isfinite(value) else str(value)
 
 
 def read_settings(file: Section, kind: str, channels: int) -> dict[str, Span]:

@@ -33,17 +33,20 @@ def scan(as_json: bool, **settings: Any) -> None:
     elif found["bench"]:
         err(_("Check {path}, then: mesurage run {path}", path=settings["output"]))
     else:
-        err(_("No known instrument was found, so no bench file was written."))
+        err(_("No known meter or oscilloscope was found, so no bench file was written."))
         raise click.exceptions.Exit(1)
 
 
 def _show_found(found: dict[str, Any]) -> None:
+    from ...config.catalogue import load_model
+
     for one in found["instruments"]:
         label = (one["address"], one["description"], one["serial_number"])
         out(printable("  ".join(filter(None, label))))
         out(f"  {printable(one['message'])}")
         if one["models"]:
-            words = f'mesurage measure "{one["address"]}" --model {one["models"][0]}'
+            verb = "doctor" if load_model(one["models"][0]).is_source else "measure"
+            words = f'mesurage {verb} "{one["address"]}" --model {one["models"][0]}'
             out(f"  {printable(words)}" + (f" --baud {one['baud']}" if one["baud"] else ""))
         if one["sent"]:
             out("  " + _("Sent: {queries}", queries=", ".join(one["sent"])))

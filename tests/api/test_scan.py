@@ -137,3 +137,8 @@ def test_a_source_is_named_and_left_out_of_the_bench(plug, places):
     assert [one["models"] for one in found["instruments"]] == [["ka3005p"], ["34401a"]]
     assert '# model = "ka3005p"' in found["bench"]
     assert list(tomllib.loads(found["bench"])["instruments"]) == ["meter2"]
+
+
+def test_a_source_is_not_offered_for_measuring(plug):
+    plug({"*IDN?": "RIGOL TECHNOLOGIES,DP832,DP8C233203778,00.01.16"})
+    assert "mesurage doctor" in cli("scan").out

@@ -143,3 +143,16 @@ def test_a_fault_is_noticed_and_the_output_can_be_switched_off(name, kind):
             with reach(simulator, name) as again:
                 again.output(1, False)
         wait_until(lambda: not simulator.drive.on())
+
+
+@pytest.mark.filterwarnings("ignore::FutureWarning")
+def test_a_client_that_others_wrote_sets_the_generator():
+    agilent = pytest.importorskip("pymeasure.instruments.agilent")
+    with simulate("33220a") as simulator:
+        ends = {"read_termination": "\n", "write_termination": "\n", "timeout": 1000 * PATIENCE}
+        generator = agilent.Agilent33220A(simulator.address, visa_library="@py", **ends)
+        with closing(generator.adapter):
+            generator.frequency, generator.amplitude, generator.output = 440, 1.5, True
+            assert (generator.frequency, generator.amplitude, generator.output) == (440, 1.5, True)
+            assert generator.check_errors() == []
+        assert simulator.drive.value("amplitude") == pytest.approx(3, rel=0.011)
