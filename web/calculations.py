@@ -21,6 +21,8 @@ from ..vocabulary.language import _
 from .answers import Body, Refusal
 from .limits import MAX_DRAWS, MAX_FIT_POINTS, MAX_FIT_WORK, MAX_PASTED, MAX_SERIES
 
+_READING = ("decimal", "separator", "header")
+
 Words = Annotated[str, Field(max_length=2000)]
 Several = Annotated[tuple[Words, ...], Field(max_length=100)]
 
@@ -46,6 +48,8 @@ class Calculation(Body):
 class _Pasted(Calculation):
     text: str = Field(description="The cells, as a spreadsheet copies them. Never a file's name.")
     decimal: Literal["point", "comma"] | None = None
+    separator: Literal["tab", ";", ",", "space"] | None = None
+    header: Annotated[int, Field(ge=0, le=MAX_PASTED)] | None = None
 
     def check(self) -> None:
         if not self.text.strip():
@@ -63,7 +67,7 @@ class _Pasted(Calculation):
     def table(self) -> Table:
         from ..exchange.tables import read_pasted
 
-        table = read_pasted(self.text, ReadOptions(decimal=self.decimal))
+        table = read_pasted(self.text, ReadOptions(**self.model_dump(include={*_READING})))
         # An export names its instrument, and a model's name can be the path of its file.
         return table if table.model.lower() in model_files() else replace(table, model="")
 
@@ -113,9 +117,12 @@ class Series(_Pasted):
         from ..api.series import series
 
         line = self.text.strip()
+        keywords = self.keywords("text")
         values: Any
-        if re.search(r"[\r\n]|\A[^\W\d]", line) or self.column or self.groups or self.decimal:
+        # Several lines, or a row that starts with its heading, are a table.
+        if re.search(r"[\r\n]|\A[^\W\d].*[\t;]", line) or self.column or self.groups:
             values = table = self.table()
+            keywords = self.keywords("text", *_READING)
             if not (self.column or self.groups) and len(table.numeric) > MAX_SERIES:
                 raise InputError(
                     _(
@@ -125,7 +132,7 @@ class Series(_Pasted):
                 )
         else:
             values = iter([line])  # a text, or a list of one, could pass for a file's name
-        return _several(series(values, **self.keywords("text", "decimal"), **style))
+        return _several(series(values, **keywords, **style))
 
 
 class Calc(_Drawn):
@@ -185,7 +192,7 @@ class Fit(_Pasted, _Drawn):
 
         table = self.table()
         self._check_size(len(table.rows))
-        return fit(table, db=_NoDatabase(), **self.keywords("text", "decimal"), **style)
+        return fit(table, db=_NoDatabase(), **self.keywords("text", *_READING), **style)
 
     def _check_size(self, points: int) -> None:
         if points > MAX_FIT_POINTS:

@@ -2,7 +2,7 @@
 
 import { h } from "./dom.js";
 import { fitPanel } from "./fit-plot.js";
-import { amount, number, t } from "./i18n.js";
+import { t } from "./i18n.js";
 import { colours, draw, faded } from "./plots.js";
 import { budget, warnings, working, written } from "./result.js";
 
@@ -20,13 +20,13 @@ export function present(answer, reword) {
     result.verdicts.map(({ text, good }) => verdict(text, good)),
     cautions(result.warnings),
     result.histogram && plot(t("Histogram"), (element) => drawReadings(element, result)),
-    result.monte_carlo?.u && [
-      h("p", { class: "muted" }, drawsLine(result)),
+    result.monte_carlo_text && [
+      h("p", {}, result.monte_carlo_text),
       plot(t("Monte Carlo"), (element) => drawDraws(element, result)),
     ],
   ];
   const card = (...children) => h("section", { class: "card stack result" }, children);
-  const details = (owner) => h("details", {}, h("summary", {}, t("Working")), working(owner));
+  const details = (owner) => h("details", {}, h("summary", {}, t("Working")), working({ working_html: reword(owner.working_html) }));
   let cards;
   if (answer.plot) {
     const panel = fitPanel();
@@ -52,11 +52,8 @@ function onThePage(code) {
 }
 
 function verdict(text, good) {
-  return h("p", { class: `notice verdict ${{ true: "good", false: "bad", null: "warn" }[good]}` }, text);
-}
-
-function drawsLine({ monte_carlo: { u, draws }, unit }) {
-  return t("Monte Carlo, {draws} draws: u = {u}", { draws: number(draws), u: amount(u, unit) });
+  const pieces = text.split(/(?<=\bE)_(N)\b/).map((piece, index) => (index % 2 ? h("sub", {}, piece) : piece));
+  return h("p", { class: `notice verdict ${{ true: "good", false: "bad", null: "warn" }[good]}` }, pieces);
 }
 
 function drawReadings(element, result) {
@@ -78,6 +75,7 @@ function drawHistogram(element, { factor, label }, { edges, counts }, law, count
     {
       type: "bar",
       name: counted,
+      showlegend: false,
       x: counts.map((_, index) => (edges[index] + width / 2) * factor),
       y: counts,
       width: width * factor,

@@ -55,6 +55,10 @@ function numberIn(text, label) {
 /** The engine's messages name the commands' options. Here they are fields. */
 export function rewording(fields) {
   const labels = new Map(fields.map(({ key, flag = key, label }) => [flag, label]));
-  return (message) =>
-    message.replace(/(?<![\w"-])--([a-z]+)/g, (whole, flag) => (labels.has(flag) ? `[${labels.get(flag)}]` : whole));
+  const named = (whole, flag, place) => {
+    if (!labels.has(flag)) return whole;
+    const words = t("the field “{label}”", { label: labels.get(flag) });
+    return place ? words : words[0].toUpperCase() + words.slice(1);
+  };
+  return (message) => message.replace(/(?<![\w"(-])--([a-z]+)/g, named);
 }

@@ -13,12 +13,23 @@ const draws = () => [
   { key: "draws", kind: "number", label: t("Draws"), half: true, placeholder: "100000" },
   { key: "seed", kind: "number", label: t("Seed"), half: true },
 ];
-const decimal = () => ({
-  key: "decimal",
-  kind: "choice",
-  label: t("Decimal mark"),
-  choices: [["", t("Detected")], ["comma", t("Comma")], ["point", t("Point")]],
-});
+const reading = () => [
+  {
+    key: "decimal",
+    kind: "choice",
+    label: t("Decimal mark"),
+    half: true,
+    choices: [["", t("Detected")], ["comma", t("Comma")], ["point", t("Full stop")]],
+  },
+  {
+    key: "separator",
+    kind: "choice",
+    label: t("Between cells"),
+    half: true,
+    choices: [["", t("Detected")], ["tab", t("Tab")], [";", t("Semicolon")], [",", t("Comma")], ["space", t("Space")]],
+  },
+  { key: "header", kind: "number", label: t("Line of the headings"), hint: t("0 if there are none.") },
+];
 
 /** These go in the query, as for every route that gives results. */
 export const writing = () => [
@@ -34,7 +45,7 @@ export const writing = () => [
     kind: "choice",
     label: t("Uncertainty"),
     half: true,
-    choices: [["", t("Standard")], ["k=2", "k = 2"], ["coverage=95", "95\u00a0%"]],
+    choices: [["", "k = 1"], ["k=2", "k = 2"], ["coverage=95", "95\u00a0%"]],
   },
 ];
 
@@ -47,10 +58,10 @@ export const calculators = () => ({
       { key: "name", label: t("Name"), half: true },
       { key: "unit", label: t("Unit"), half: true },
       { key: "accuracy", label: t("Accuracy"), hint: t("From the instrument's manual, as in 0.5 % + 2 digits.") },
-    ],
-    more: [
       { key: "range", label: t("Range"), half: true },
       { key: "resolution", label: t("Resolution"), half: true },
+    ],
+    more: [
       { key: "model", label: t("Model"), half: true, placeholder: "34401a" },
       { key: "function", label: t("Function"), half: true, placeholder: "dcv" },
       { key: "sources", kind: "lines", rows: 2, flag: "source", label: t("Other sources of uncertainty"), hint: t("One on each line, as in leads: 0.1 Ω rect.") },
@@ -61,11 +72,12 @@ export const calculators = () => ({
       tolerance(),
       { key: "groups", kind: "check", label: t("The columns are series of the same quantity") },
       independent(),
-      decimal(),
+      ...reading(),
     ],
     example: {
       text: "R (Ω)\n523.6\n523.4\n523.7\n523.5\n523.9\n523.6\n523.3\n523.6\n523.8\n523.5\n523.7\n523.6",
       accuracy: "0.05 % + 2 digits",
+      resolution: "0.1 Ω",
     },
   },
   calc: {
@@ -73,14 +85,20 @@ export const calculators = () => ({
     summary: t("Propagate uncertainties through formulas."),
     fields: [
       { key: "formulas", into: "items", kind: "lines", rows: 2, required: true, label: t("Formulas"), hint: t("One on each line, as in R = U/I. A product needs its *.") },
-      { key: "inputs", into: "items", kind: "lines", rows: 5, label: t("Inputs"), hint: t("One on each line, as in U = 12.1 +- 0.5 V. This is a standard uncertainty; add rect for a half-width.") },
-      { key: "unit", kind: "list", label: t("Unit of the result") },
+      { key: "inputs", into: "items", kind: "lines", rows: 4, label: t("Inputs"), hint: t("One on each line, as in U = 12.1 +- 0.5 V. This is a standard uncertainty; add rect for a half-width.") },
+      { key: "unit", kind: "list", label: t("Unit of the result"), half: true },
+      { ...reference(), half: true, hint: null },
       monteCarlo(),
     ],
     more: [
       { key: "correlate", kind: "lines", rows: 2, label: t("Correlations"), hint: t("One on each line, as in U,I=0.5.") },
-      reference(),
       tolerance(),
+      {
+        key: "assume",
+        kind: "choice",
+        label: t("Law of an input that names none"),
+        choices: [["", t("That of the convention")], ["normal", t("Normal")], ["rect", t("Rectangular")]],
+      },
       ...draws(),
     ],
     example: { formulas: "g = 4*pi^2*L/T^2", inputs: "L = 99.5 ± 0.2 cm rect\nT = 2.003 ± 0.004 s", reference: "9.81 m/s²" },
@@ -122,10 +140,10 @@ export const calculators = () => ({
       independent(),
       monteCarlo(),
       ...draws(),
-      decimal(),
+      ...reading(),
     ],
     example: {
-      text: "I (mA)\tU (V)\n2.01\t0.96\n4.02\t1.87\n5.98\t2.83\n8.03\t3.76\n10.00\t4.72\n12.02\t5.63\n13.97\t6.58",
+      text: "I (mA)\tU (V)\n2.01\t0.95\n4.02\t1.90\n5.98\t2.79\n8.03\t3.77\n10.00\t4.72\n12.02\t5.64\n13.97\t6.56",
       equation: "U = R*I",
       ux: "0.02",
       uy: "0.5 % + 2 digits",
