@@ -17,6 +17,7 @@ from ..config.bench import Derived, Measured, Typed
 from ..vocabulary.errors import InputError
 from ..vocabulary.language import _
 from ..vocabulary.notice import Notice
+from ..vocabulary.reading import Scale
 from .limits import at_point, limits_of
 from .store.exclusions import excluded
 from .store.readings import Series
@@ -107,22 +108,32 @@ def _variable(
         point, first = np.unique(point, return_index=True)  # its rounds only repeat it
         readings = {name: column[first] for name, column in readings.items()}
     values, limits = readings["value"], []
-    u_b = np.zeros(len(values))
+    channel = _scope_channel(run, run.bench.measured[series.name])
+    u_b, steps, known = np.zeros(len(values)), np.zeros(len(values)), series.scales()
     shared: dict[Source, Floats] = {}
     for here, limit in _stretches(run, series, readings):
         limits.append(limit)
         accuracy, divisor = limit.specification.accuracy, DIVISORS[limit.law] * limit.k
         gain = np.where(here, accuracy.of_reading * values / divisor, 0.0)
         u_b += np.abs(gain) + here * accuracy.limit(0, limit.range, limit.resolution) / divisor
-        if accuracy.of_reading and not independent:
-            source = Source(limit.gain, _("gain error of {name}", name=series.name), "B", limit.law)
+        key = limit.gain
+        if channel and limit.range:
+            # A scope states its gain error as a share of the screen, and each channel has its own.
+            # The largest reading on that scale bears all of it, so that none averages out.
+            key += f"|{channel}"
+            peak = np.abs(values[np.isin(readings["scale"], _with_range(known, limit.range))]).max()
+            gain += here * accuracy.of_range * limit.range * values / (peak or 1.0) / divisor
+            steps += here * (limit.resolution or 0.0) ** 2 / 12
+        if gain.any() and not independent:
+            source = Source(key, _("gain error of {name}", name=series.name), "B", limit.law)
             shared[source] = shared.get(source, 0.0) + _means(point, gain)
     means, counts = _means(point, values), np.bincount(point)
     type_a = _means(point, (values - means[point]) ** 2) / np.maximum(counts - 1, 1)
     # Each point alone keeps u = Δ/√3: what the gain does not account for is its own.
     whole = _means(point, u_b) ** 2
     own = whole - sum(effect**2 for effect in shared.values())
-    own = np.sqrt(np.where(own > 1e-12 * whole, own, 0.0) + type_a)
+    own = np.maximum(np.where(own > 1e-12 * whole, own, 0.0), _means(point, steps))
+    own = np.sqrt(own + type_a)
     rectangular = not type_a.any() and all(limit.law == "rect" for limit in limits)
     points = Points(
         means, own if own.any() else None, shared, law="rect" if rectangular else "normal"
@@ -132,6 +143,15 @@ def _variable(
         origin = _("The value that the source was set to, with the accuracy of that setting.")
     notices = [notice for limit in limits for notice in limit.specification.notices]
     return Variable(series.name, series.unit, points, origin=origin), notices
+
+
+def _with_range(scales: dict[int, Scale], span: float) -> list[int]:
+    return [number for number, scale in scales.items() if scale.range == span]
+
+
+def _scope_channel(run: Run, quantity: Measured) -> int | None:
+    on_scope = run.instruments[quantity.instrument].model.kind == "oscilloscope"
+    return quantity.setup.channel if on_scope and quantity.unit == "V" else None
 
 
 def _stretches(
