@@ -27,6 +27,10 @@ export function number(x, digits) {
   return spaced.replace("E", "e").replaceAll("-", "−");
 }
 
+export function fixed(x, decimals) {
+  return x.toFixed(decimals).replace(".", lang === "fr" ? "," : ".").replace("-", "−");
+}
+
 const PREFIXES = { "-12": "p", "-9": "n", "-6": "µ", "-3": "m", 0: "", 3: "k", 6: "M", 9: "G" };
 const PREFIXED = ["V", "A", "Ω", "Hz", "s", "F", "H", "W", "m"];
 

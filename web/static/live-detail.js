@@ -2,12 +2,13 @@
 
 import { fill, h, served, update } from "./dom.js";
 import { amount, t } from "./i18n.js";
-import { drawConvergence, drawHistogram, drawTime } from "./live-plots.js";
+import { drawConvergence, drawHistogram, drawPoints, drawTime } from "./live-plots.js";
 import { budget, warnings } from "./result.js";
 
 export function detail(onchoice) {
   const tabs = h("div", { class: "tabs", role: "group", "aria-label": t("Quantity") });
   const time = plotPanel("time", t("Readings"));
+  const points = plotPanel("points", t("Points (bars: ± u)"));
   const histogram = plotPanel("histogram", t("Histogram"));
   const falling = plotPanel("falling", t("Uncertainty"));
   const shares = h("div", { class: "stack" });
@@ -15,12 +16,16 @@ export function detail(onchoice) {
   const cautions = h("div");
   const working = h("div", { class: "working", tabindex: 0 });
   const workingCard = h("details", { class: "card", ontoggle: onchoice }, h("summary", {}, t("Working")), working);
-  const panels = h("div", { class: "panels" }, time.element, histogram.element, falling.element, sharesCard);
+  const panels = h("div", { class: "panels" }, points.element, time.element, histogram.element, falling.element);
+  const words = h("div", { class: "grid" }, sharesCard, cautions);
   let chosen;
 
   function choose(view) {
-    const [measured, found] = [view.quantities, view.results].map((list) => list.map(({ name }) => name));
-    const names = [...new Set(view.fit ? [...found, ...measured] : [...measured, ...found])];
+    const lists = [view.quantities, view.results, view.points?.[0]?.results ?? []];
+    const [measured, found, swept] = lists.map((list) => list.map(({ name }) => name));
+    // A sweep's first quantity is the one that is set, which has the least to show.
+    if (view.sweep) measured.push(measured.shift());
+    const names = [...new Set([...(view.fit ? found : []), ...measured, ...found, ...swept])];
     const shown = names.includes(chosen) ? chosen : names[0];
     if (names.join() !== [...tabs.children].map((tab) => tab.textContent).join()) {
       const pick = (name) => {
@@ -41,19 +46,40 @@ export function detail(onchoice) {
     const html = result?.working_html ?? view.working_html;
     sharesCard.hidden = !table;
     update(shares, table);
-    update(cautions, warnings(result?.warnings));
+    update(cautions, warnings(cautionsOf(view.results)));
+    cautions.hidden = !cautions.firstChild;
+    words.hidden = sharesCard.hidden && cautions.hidden;
     workingCard.hidden = !html;
     if (html && workingCard.open) update(working, served(html));
     const converges = quantity?.convergence && result.u > 0;
+    const pairs = pairsOf(view, name);
     const painters = [
+      points.offer(pairs.length && ((plot) => drawPoints(plot, pairs))),
       time.offer(quantity?.latest && drawTime, result && key("result", t("result"))),
       histogram.offer(quantity?.histogram && drawHistogram),
       falling.offer(converges && drawConvergence, converges && [uKey("A", result.u_a, result.unit), uKey("B", result.u_b, result.unit)]),
     ];
+    panels.hidden = [...panels.children].every((panel) => panel.hidden);
     return Promise.all(painters.map((paint) => paint(quantity, result, view.planned)));
   }
 
-  return { element: h("div", { class: "stack" }, tabs, panels, cautions, workingCard), show };
+  return { element: h("div", { class: "stack" }, tabs, panels, words, workingCard), show };
+}
+
+/** Those of every result, whichever is chosen, each once. */
+function cautionsOf(results) {
+  const about = new Map();
+  for (const { name, warnings } of results) {
+    for (const { message } of warnings) about.set(message, [...(about.get(message) ?? []), name]);
+  }
+  return [...about].map(([message, names]) => [results.length > 1 && [h("strong", {}, names.join(", ")), " · "], message]);
+}
+
+/** For each point of a sweep, the results of the quantity that is set and of the one named. */
+function pairsOf({ points, quantities: [set] }, name) {
+  if (!points || name === set.name) return [];
+  const pairs = points.map(({ results }) => [set.name, name].map((wanted) => results.find((one) => one.name === wanted)));
+  return pairs.filter((pair) => pair.every(Boolean));
 }
 
 const key = (kind, ...text) => h("span", { class: `key ${kind}` }, text);

@@ -4,7 +4,7 @@ import { amount, multiple, number, t } from "./i18n.js";
 import { statusName } from "./live-display.js";
 import { colours, draw, faded } from "./plots.js";
 
-const CROWDED = 200;
+const CROWDED = 120;
 const line = (colour, dash) => ({ color: colour, width: 2, dash });
 const largest = (values) => values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
 const title = (name, unit) => ({ text: unit ? `${name} (${unit})` : name });
@@ -90,6 +90,20 @@ function timeUnit(seconds) {
   return units.find(([step]) => seconds >= 3 * step) ?? [1, "s"];
 }
 
+/** A sweep's points before there is a fit, or without one: a quantity against the value set. */
+export function drawPoints(element, pairs) {
+  const { accent } = colours();
+  const [x, y] = [0, 1].map((side) => {
+    const results = pairs.map((pair) => pair[side]);
+    const { factor, unit } = multiple(largest(results.map(({ value }) => value)), results[0].unit);
+    const bars = { array: results.map(({ u }) => u / factor), color: accent, thickness: 1.2, width: 3 };
+    return { values: results.map(({ value }) => value / factor), bars, axis: { title: title(results[0].name, unit) } };
+  });
+  const hovertext = pairs.map(([, measured]) => measured.text);
+  const dots = { x: x.values, y: y.values, error_x: x.bars, error_y: y.bars, mode: "markers", marker: { size: 8 }, hovertext, hoverinfo: "text" };
+  return draw(element, [dots], { xaxis: x.axis, yaxis: y.axis, uirevision: x.axis.title.text + y.axis.title.text });
+}
+
 export function drawHistogram(element, { name, histogram }, result) {
   const { accent, surface, ink } = colours();
   const across = multiple(largest(histogram.edges), result.unit);
@@ -119,8 +133,7 @@ export function drawConvergence(element, { convergence: { n, u_a, u_b } }, { uni
   const sizes = [...u_a, u_b].filter((u) => u > 0);
   const [low, high] = [Math.min(...sizes) / 1.8, Math.max(...sizes) * 1.8];
   const traces = [
-    { x: [1, last], y: [low, low], mode: "none", hoverinfo: "skip" },
-    u_b && { x: [1, last], y: [u_b, u_b], mode: "lines", line: { ...line(second), width: 3 }, fill: "tonexty", fillcolor: faded(second, 0.09), hoverinfo: "skip" },
+    u_b && { x: [1, last], y: [u_b, u_b], mode: "lines", line: { ...line(second), width: 3 }, fill: "tozeroy", fillcolor: faded(second, 0.09), hoverinfo: "skip" },
     {
       x: n,
       y: u_a.map((u) => u || null),

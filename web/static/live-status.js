@@ -10,7 +10,7 @@ const TONES = { running: "good", interrupted: "warn", failed: "bad" };
 export const titleOf = (view) => view.title || view.quantities.map(({ name }) => name).join(", ");
 
 export function header(run) {
-  const names = h("div");
+  const names = h("div", { class: "names" });
   const badges = h("div", { class: "row", role: "status" });
   const outcome = h("div");
   const progress = h("progress", { "aria-label": t("Progress") });
@@ -35,7 +35,7 @@ export function header(run) {
     progress.value = view.progress ?? 0;
   }
 
-  const top = h("div", { class: "spread" }, names, h("div", { class: "row" }, badges, stop));
+  const top = h("div", { class: "row" }, names, badges, stop);
   return { element: h("header", { class: "stack run-header" }, top, progress, outcome), show };
 }
 

@@ -55,7 +55,9 @@ export async function show(root, { id }) {
     update(alerts, troubles(view));
     update(results, derived(view));
     const sampled = t("This is a sample of a long run. The result is being worked out.");
-    update(cautions, view.partial && h("p", { class: "notice info" }, sampled), warnings(view.warnings));
+    // Each result already says "so far", and an interruption has its own notice.
+    const doubts = view.warnings.filter(({ code }) => !["run-running", "run-interrupted"].includes(code));
+    update(cautions, view.partial && h("p", { class: "notice info" }, sampled), warnings(doubts));
     update(log, journal(view));
     // Only once, or a form would lose the keyboard as it is being filled in.
     if (!actions.firstChild) fill(actions, runActions(view, following.refresh));
@@ -64,7 +66,7 @@ export async function show(root, { id }) {
   }
 
   function onReadings(readings) {
-    fresh = [...fresh, ...readings];
+    fresh = fresh.concat(readings);
     showDisplays();
     showPlots();
   }

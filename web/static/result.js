@@ -16,15 +16,16 @@ export function resultCard(result) {
   );
 }
 
-/** The result, what its ± means, and any verdict on it. */
-export function written(result) {
-  // A narrow screen breaks the line after "=", then before "±", never inside a number.
-  const pieces = result.text.split(/(?<= =) | (?=± )/).map((piece) => [h("span", {}, piece), " "]);
+/** The result, and under it what its ± means, with any other `remarks`. */
+export function written(result, ...remarks) {
+  // A narrow screen breaks the line between the value and its uncertainty.
+  const pieces = result.text.split(/ (?=± |\S+ [uU]\()/).map((piece) => [h("span", {}, piece), " "]);
+  const notes = [...meaning(result), ...remarks].filter(Boolean);
   return h(
     "div",
     {},
     h("p", { class: "result-text" }, pieces),
-    h("p", { class: "muted" }, meaning(result)),
+    h("p", { class: "muted" }, notes.map((note, index) => [index > 0 && " · ", note])),
   );
 }
 
@@ -35,9 +36,7 @@ function meaning({ u, k, n, excluded, simulated }) {
     n && `n\u00a0=\u00a0${number(n)}`,
     excluded && t("left out: {count}", { count: number(excluded) }),
     simulated && t("simulated"),
-  ]
-    .filter(Boolean)
-    .join(" · ");
+  ];
 }
 
 export function verdicts(result) {
@@ -67,15 +66,20 @@ function budgetRow(line, unit) {
   const covariance = line.source === "correlation" && line.sensitivity === undefined;
   const width = `${100 * Math.min(1, Math.abs(line.share))}%`;
   const bar = h("span", { class: "bar" }, h("span", { "data-type": line.type, style: { width } }));
-  const share = line.share > 0 && line.share < 0.005 ? `< ${percent(0.01)}` : percent(line.share);
   return h(
     "tr",
     {},
     h("th", { scope: "row" }, line.label ?? line.source),
     h("td", {}, line.type),
     h("td", {}, covariance ? "" : amount(line.u, unit)),
-    h("td", {}, h("span", { class: "share" }, bar, h("span", {}, share))),
+    h("td", {}, h("span", { class: "share" }, bar, h("span", {}, share(line.share)))),
   );
+}
+
+/** Never rounded to nothing, nor to everything. */
+function share(part) {
+  if (part > 0 && part < 0.005) return `< ${percent(0.01)}`;
+  return part >= 0.995 && part < 1 - 1e-12 ? `> ${percent(0.99)}` : percent(part);
 }
 
 export function working(result) {
