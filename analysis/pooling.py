@@ -8,6 +8,7 @@ from uuid import uuid4
 
 from .evaluation import Evaluation
 from .fitting.residuals import chi2_probability
+from .fitting.types import Fit
 from .judging import compare
 from .uncertain import Source, Uncertain, combine
 from .verdicts import Comparison
@@ -75,3 +76,12 @@ def pool(results: Sequence[Evaluation]) -> Pool:
 
 def against_truth(result: Evaluation, truth: float, *, strict: bool) -> Comparison:
     return compare(result, Evaluation(result.name, result.unit, Uncertain(truth)), strict=strict)
+
+
+def from_residuals(estimate: Uncertain, fit: Fit) -> float | None:
+    """The precision of a fitted result: the uncertainty that the points' scatter alone gives it."""
+    if not fit.dof:
+        return None
+    # A fit marks its own sources with a common cause of weight 0; the others move every point.
+    own = {s: a for s, a in estimate.terms.items() if s.shared and not any(s.shared.values())}
+    return Uncertain(0, own).u * (1.0 if fit.scaled else math.sqrt(fit.chi2 / fit.dof))

@@ -6,7 +6,8 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from ..analysis.evaluation import Evaluation
-from ..analysis.pooling import Pool, against_truth, pool
+from ..analysis.fitting.types import Fit
+from ..analysis.pooling import Pool, against_truth, from_residuals, pool
 from ..analysis.verdicts import Comparison
 from ..vocabulary.language import _
 from ..vocabulary.writing import Style, write_number
@@ -23,13 +24,19 @@ class Entry(NamedTuple):
 
     evaluation: Evaluation
     record: Record
+    spread: str  # what the record's spread is: "s", "u_a" or "residuals"
 
     @classmethod
-    def of(cls, result: Result) -> "Entry":
+    def of(cls, result: Result, fit: Fit | None) -> "Entry":
         keys = ("text", "value", "u", "u_a", "u_b", "s", "n")
         record = {key: getattr(result, key) for key in keys}
         record["warnings"] = [notice.message for notice in result.warnings]
-        return cls(replace(result.evaluation, series=None, derivation=None), record)
+        if fit:
+            kind, record["spread"] = "residuals", from_residuals(result.evaluation.estimate, fit)
+        else:
+            kind = "u_a" if result.s is None else "s"
+            record["spread"] = record[kind]
+        return cls(replace(result.evaluation, series=None, derivation=None), record, kind)
 
 
 def pooled_record(entries: Sequence[Entry], truth: float | None, style: Style) -> Record:
@@ -43,16 +50,14 @@ def pooled_record(entries: Sequence[Entry], truth: float | None, style: Style) -
     elif together:
         found = together.against_mean(strict=strict)
     rows: list[Record] = [
-        entry.record | {"comparison": _comparison(comparison, unit)}
+        entry.record | {"comparison": _comparison(comparison)}
         for entry, comparison in zip(entries, found, strict=True)
     ]
-    # A derived or fitted result has no readings of its own to take a deviation from.
-    spread = "s" if all(row["s"] is not None for row in rows) else "u_a"
     record = {
         "name": name,
         "unit": unit,
         "axis": axis(name, unit, max(abs(row["value"]) for row in rows))._asdict(),
-        "spread": spread,
+        "spread_from": entries[0].spread,
         "results": rows,
         "mean": _mean(together, truth, style) if together else None,
     }
@@ -62,13 +67,10 @@ def pooled_record(entries: Sequence[Entry], truth: float | None, style: Style) -
     return record
 
 
-def _comparison(comparison: Comparison | None, unit: str) -> Record | None:
+def _comparison(comparison: Comparison | None) -> Record | None:
     if not comparison:
         return None
-    return comparison_record(comparison) | {
-        "bias_text": write_number(comparison.bias, 2, unit, prefix=True),
-        "score_text": write_score(comparison),
-    }
+    return comparison_record(comparison) | {"score_text": write_score(comparison)}
 
 
 def _mean(together: Pool, truth: float | None, style: Style) -> Record:
@@ -90,7 +92,7 @@ def _mean(together: Pool, truth: float | None, style: Style) -> Record:
     }
     if truth is not None:
         found = against_truth(together.mean, truth, strict=style.rules.strict)
-        record["comparison"] = _comparison(found, mean.unit)
+        record["comparison"] = _comparison(found)
     return record
 
 

@@ -1,9 +1,12 @@
 """Each group's latest result of an experiment, read from the store and pooled."""
 
+import math
+import threading
 import time
 from collections import Counter
-from functools import lru_cache
+from collections.abc import Sequence
 from typing import Any, NamedTuple
+from weakref import WeakKeyDictionary
 
 from ..acquisition.store.database import Database
 from ..acquisition.store.exclusions import excluded
@@ -12,13 +15,32 @@ from ..acquisition.store.runs import Run, find_run
 from ..acquisition.truth import truth_of
 from ..api.stored import results_of
 from ..config.experiments import experiment
+from ..publishing.fit_results import FitResults
 from ..publishing.pooled import Entry, pooled_record
+from ..publishing.result import Result
 from ..vocabulary.errors import InputError
-from ..vocabulary.language import language
 from ..vocabulary.writing import Style
-from .classroom import MAX_GROUPS, Classroom, Group
+from .classroom import Classroom, Group
 
-REFRESH = 3.0  # seconds for which the result of a run in progress is kept
+TIME_SHARE = 0.1  # of one processor, for all the runs in progress: the groups' own pages come first
+PATIENCE = 1.0  # seconds that one request gives them; the others wait for the next request
+
+
+class _Kept(NamedTuple):
+    version: object
+    due: float
+    entries: dict[str, Entry]
+
+
+_KEPT: WeakKeyDictionary[Group, dict[int, _Kept]] = WeakKeyDictionary()
+_WORKING = threading.Lock()  # a second page waits, then finds the work done
+
+
+class _Request(NamedTuple):
+    database: Database
+    style: Style
+    groups: int
+    deadline: float
 
 
 class Latest(NamedTuple):
@@ -46,7 +68,9 @@ def pooled(
     """None until a group has a result. The true value is not even computed until it is revealed."""
     chosen, seed = experiment(shown), classroom.circuit_seed
     groups = [group for group in classroom.groups() if not group.removed]
-    found = [_latest(group, database, chosen.id, seed, style) for group in groups]
+    with _WORKING:
+        request = _Request(database, style, len(groups), time.monotonic() + PATIENCE)
+        found = [_latest(group, chosen.id, seed, request) for group in groups]
     latest = [one for one in found if one]
     names = list(dict.fromkeys(name for one in latest for name in one.entries))
     name = result if result in names else chosen.main
@@ -61,29 +85,33 @@ def pooled(
     return record | {"names": names}
 
 
-def _latest(group: Group, database: Database, shown: str, seed: int, style: Style) -> Latest | None:
+def _latest(group: Group, shown: str, seed: int, request: _Request) -> Latest | None:
     """A run that has no result yet leaves the previous one on the board."""
     for attempt in reversed(group.attempts):
         if (attempt.experiment, attempt.circuit_seed) == (shown, seed):
-            run = find_run(database, attempt.run)
-            entries = _entries(run, _version(run), style)
+            run = find_run(request.database, attempt.run)
+            entries = _entries(_KEPT.setdefault(group, {}), run, request)
             if experiment(shown).main in entries:
                 return Latest(group, run, entries)
     return None
 
 
-def _version(run: Run) -> object:
-    """What changes whenever the run's results must be computed again."""
-    if run.state == "running":
-        return time.monotonic() // REFRESH
-    return tuple(tuple(excluded(series)) for series in series_of(run))
-
-
-@lru_cache(maxsize=8 * MAX_GROUPS)
-def _entries(run: Run, _version: object, style: Style) -> dict[str, Entry]:
+def _entries(kept: dict[int, _Kept], run: Run, request: _Request) -> dict[str, Entry]:
+    """Worked out again only after a change, and for a run in progress only once it is due."""
+    version = (request.style, run.state, [excluded(series) for series in series_of(run)])
+    last = kept.get(run.id)
+    last = last if last and last.version == version else _Kept(version, 0.0, {})
+    now = time.monotonic()
+    if now < last.due or (run.state == "running" and now > request.deadline):
+        return last.entries
+    began = time.thread_time()
     try:
-        with language(style.lang):
-            results = results_of(run, style)
+        results: Sequence[Result] = results_of(run, request.style)
     except InputError:  # too few points to fit: that group's own page says so
-        return {}
-    return {result.name: Entry.of(result) for result in results if result.u > 0}
+        results = ()
+    fit = results.fit.solution if isinstance(results, FitResults) else None
+    entries = {result.name: Entry.of(result, fit) for result in results if result.u > 0}
+    pause = (time.thread_time() - began) * request.groups / TIME_SHARE
+    due = time.monotonic() + pause if run.state == "running" else math.inf
+    kept[run.id] = _Kept(version, due, entries)
+    return entries

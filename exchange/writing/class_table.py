@@ -15,7 +15,11 @@ _RESULT = {
     "u": N_("Standard uncertainty"),
     "unit": N_("Unit"),
 }
-_DETAIL = {"u_a": N_("Type A"), "u_b": N_("Type B"), "s": "s", "n": N_("Readings")}
+_DETAIL = {"u_a": N_("Type A"), "u_b": N_("Type B")}
+_SPREAD = {
+    "s": {"s": "s", "n": N_("Readings")},
+    "residuals": {"spread": N_("u from the residuals")},
+}
 
 
 def class_table(pooled: Record) -> bytes:
@@ -28,7 +32,8 @@ def class_table(pooled: Record) -> bytes:
     file = io.BytesIO()
     book = Workbook(file, {"in_memory": True})
     sheets = Sheets(book, _(SIMULATED))
-    columns = {"name": N_("Group")} | _RESULT | _DETAIL | judged | more
+    spread = _SPREAD.get(pooled["spread_from"], {})
+    columns = {"name": N_("Group")} | _RESULT | _DETAIL | spread | judged | more
     sheets.table(_("Groups"), columns, (_flat(row, pooled) for row in pooled["results"]))
     columns = {"name": N_("Class")} | _RESULT | (judged if "truth" in pooled else {})
     columns["warnings"] = more["warnings"]

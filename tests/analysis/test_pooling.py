@@ -2,10 +2,11 @@
 
 import math
 
+import mesurage
 import numpy as np
 import pytest
 from mesurage.analysis.evaluation import Evaluation
-from mesurage.analysis.pooling import against_truth, pool
+from mesurage.analysis.pooling import against_truth, from_residuals, pool
 from mesurage.analysis.uncertain import Source, Uncertain
 from mesurage.vocabulary.units import parse_unit
 
@@ -59,3 +60,12 @@ def test_honest_uncertainties_give_normalised_errors_of_one():
     scores = np.array([[one.score for one in each.against_mean(strict=False)] for each in classes])
     assert np.sqrt((scores**2).mean(axis=0)) == pytest.approx(1, abs=0.1)
     assert np.mean([not each.consistent for each in classes]) == pytest.approx(0.05, abs=0.025)
+
+
+@pytest.mark.parametrize("uy", [None, "0.5", "1 %"])
+def test_the_precision_of_a_slope_comes_from_the_residuals_whatever_is_stated(uy):
+    x, y = [1, 2, 3, 4, 5], [2.1, 3.9, 6.2, 7.8, 10.1]
+    fitted = mesurage.fit({"x": x, "y": y}, x="x", y="y", uy=uy)
+    expected = math.sqrt(np.polyfit(x, y, 1, cov=True)[1][0, 0])
+    found = from_residuals(fitted["a"].evaluation.estimate, fitted.fit.solution)
+    assert found == pytest.approx(expected)

@@ -3,7 +3,13 @@
 import { field, h, update } from "./dom.js";
 import { t } from "./i18n.js";
 
-export function groupsPanel(act) {
+export function groupsPanel(experiments, act, assign) {
+  const assigned = h(
+    "select",
+    { onchange: () => assign(assigned.value || null) },
+    h("option", { value: "" }, t("Each group chooses")),
+    experiments.map(({ id, title }) => h("option", { value: id }, title)),
+  );
   const invitation = h("div", { class: "invitation" });
   const reach = h("div");
   const list = h("ul", { class: "class-groups" });
@@ -21,6 +27,7 @@ export function groupsPanel(act) {
     networks.value = link.url;
     network.hidden = view.links.length < 2;
     open.checked = view.open;
+    if (document.activeElement !== assigned) assigned.value = view.experiment ?? "";
     update(reach, unreachable(view.reach));
     update(invitation, invite(link, view));
     const present = view.groups.filter((group) => !group.removed).length;
@@ -47,7 +54,7 @@ export function groupsPanel(act) {
       h("p", { class: "empty" }, t("Groups appear here as they join.")),
     ),
   );
-  return { element, render };
+  return { element, tools: field(t("Experiment"), assigned), render };
 }
 
 function invite({ url, qr }, view) {
@@ -83,7 +90,8 @@ function item(group, pooled, act) {
   return h(
     "li",
     { class: group.removed ? "removed" : null },
-    h("div", {}, h("span", { class: "class-number" }, group.id), h("bdi", {}, name), badge(group, pooled)),
+    h("div", {}, h("span", { class: "class-number" }, group.id), h("bdi", {}, name)),
+    status(group, pooled),
     h(
       "div",
       {},
@@ -94,11 +102,11 @@ function item(group, pooled, act) {
   );
 }
 
-function badge(group, pooled) {
-  const mark = (tone, text) => h("span", { class: `badge ${tone}` }, text);
+function status(group, pooled) {
+  const mark = (tone, text) => h("small", { class: tone }, text);
   const result = pooled?.results.find((one) => one.group === group.id);
   if (group.removed) return mark("", t("removed"));
   if (group.expected) return mark("warn", t("may join again under this name"));
   if (result?.state === "running") return mark("info", t("measuring"));
-  return result && mark("good", t("has a result"));
+  return result ? mark("good", t("has a result")) : mark("", t("no result yet"));
 }

@@ -6,7 +6,9 @@ import { colours, draw, faded } from "./plots.js";
 export function drawResults(element, { results, mean, truth, axis }) {
   const palette = colours();
   const rem = parseFloat(getComputedStyle(document.documentElement).fontSize);
-  const height = Math.min(Math.max(6 + 1.6 * results.length, 20), Math.max(24, 4 + 0.95 * results.length));
+  // It fills what is left of the projector's screen, unless the lines would be too close to read.
+  const room = (innerHeight - element.getBoundingClientRect().top - scrollY) / rem - 3.6;
+  const height = Math.max(4 + 0.9 * results.length, 18, Math.min(room, 6 + 2.4 * results.length));
   element.style.height = `${height}rem`;
   const size = Math.min(1, (0.8 * (height - 4)) / results.length) * rem;
   const narrow = element.offsetWidth < 30 * rem;
@@ -36,13 +38,13 @@ export function drawResults(element, { results, mean, truth, axis }) {
     xaxis2: {
       domain: [0.75, 1],
       range: [-reach, reach],
-      title: { text: truth ? "z" : narrow ? "E_N" : t("Normalised error") },
-      nticks: narrow ? 3 : 7,
+      title: { text: truth ? "z" : narrow ? "Eɴ" : t("Normalised error") },
+      ...(reach < 3 * limit ? { tickvals: [-limit, 0, limit], tickangle: 0 } : { nticks: narrow ? 3 : 5 }),
     },
     yaxis: {
       range: [results.length - 0.4, -0.6],
       tickvals: lines.map((one) => one.line),
-      ticktext: results.map((one) => `${shortened(one.name, narrow ? 8 : 20)}\u200e  ${one.group}`),
+      ticktext: results.map((one) => `${one.group} · ${shortened(one.name, narrow ? 7 : 20)}`),
       tickfont: { size: narrow ? 0.8 * size : size, color: palette.ink },
       fixedrange: true,
       showgrid: true,

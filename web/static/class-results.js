@@ -2,9 +2,10 @@
 
 import { url } from "./api.js";
 import { drawResults } from "./class-plot.js";
+import { table } from "./class-table.js";
 import { target } from "./class-target.js";
 import { field, h, update } from "./dom.js";
-import { amount, t } from "./i18n.js";
+import { t } from "./i18n.js";
 
 export function resultsPanel(experiments, act, look) {
   const options = experiments.map(({ id, title }) => h("option", { value: id }, title));
@@ -18,16 +19,16 @@ export function resultsPanel(experiments, act, look) {
   });
   const download = h("a", { class: "button", download: true }, t("Download the table"));
   const renew = () => confirm(t("Change the hidden values and empty the board? The runs stay in the database.")) && act("/circuit");
-  const headline = h("div", { class: "class-headline" });
+  const headline = h("section", { class: "card class-headline" });
   const plot = h("div", { class: "plot", role: "img", "aria-label": t("Results and normalised errors") });
   const caption = h("small");
   const darts = target();
-  const rows = h("div", { class: "scroll", tabindex: 0 });
+  const rows = h("div", { class: "stack" });
   const empty = h("p", { class: "card empty" }, t("Results appear here as the groups measure."));
   const board = h(
     "div",
     { class: "stack" },
-    h("section", { class: "card class-summary" }, headline, reveal),
+    headline,
     h(
       "div",
       { class: "class-plots" },
@@ -41,18 +42,17 @@ export function resultsPanel(experiments, act, look) {
       h("div", { class: "row" }, download, h("button", { onclick: renew }, t("New circuit"))),
     ),
   );
-  const choices = h("div", { class: "row class-bar" }, shownField, namesField);
+  const tools = h("div", { class: "row" }, shownField, namesField, reveal);
   let current, drawn;
 
   async function render(view) {
     current = view;
     const { pooled } = view;
-    shownField.hidden = Boolean(view.experiment || !view.shown);
+    shownField.hidden = !view.shown;
     namesField.hidden = !pooled || pooled.names.length < 2;
-    choices.hidden = shownField.hidden && namesField.hidden;
     if (document.activeElement !== shown) shown.value = view.shown;
     empty.hidden = Boolean(pooled);
-    board.hidden = !pooled;
+    board.hidden = reveal.hidden = !pooled;
     if (!pooled || drawn === (drawn = JSON.stringify([view.shown, view.revealed, pooled]))) return;
     update(names, pooled.names.map((name) => h("option", { value: name }, name)));
     names.value = pooled.name;
@@ -68,12 +68,12 @@ export function resultsPanel(experiments, act, look) {
     await drawResults(plot, pooled);
   }
 
-  return { element: h("div", { class: "stack" }, choices, empty, board), render };
+  return { element: h("div", { class: "stack" }, empty, board), tools, render };
 }
 
 function summary({ mean, truth, results, name }, revealed) {
   const figure = (kind, label, text, note) =>
-    h("div", { class: kind }, h("h2", { class: "muted" }, label), h("p", { class: "class-figure" }, text), note);
+    h("div", { class: kind }, h("h2", { class: "muted" }, label), h("p", { class: "class-figure" }, unbroken(text)), note);
   const judged = results.filter((one) => one.comparison);
   const count = judged.filter((one) => one.comparison.compatible).length;
   const ofMean = () => {
@@ -91,52 +91,13 @@ function summary({ mean, truth, results, name }, revealed) {
         "truth",
         t("True value"),
         truth.text,
-        h("p", {}, t("Compatible groups: {count} of {all}.", { count, all: judged.length }), " ", mean && ofMean()),
+        h("p", {}, h("span", {}, t("Compatible groups: {count} of {all}.", { count, all: judged.length })), " ", mean && h("span", {}, ofMean())),
       ),
     revealed && !truth && h("p", { class: "notice" }, t("{name} has no single true value.", { name })),
   ];
 }
 
-function table({ results, mean, truth, spread, unit }) {
-  const cell = (text) => h("td", { class: "numeric" }, text ?? "–");
-  const line = (one) =>
-    h(
-      "tr",
-      {},
-      h("th", { scope: "row" }, h("span", { class: "class-number" }, one.group), h("bdi", {}, one.name)),
-      h("td", {}, h("a", { href: `#/runs/${one.run}` }, one.text), " ", marks(one)),
-      cell(amount(one[spread], unit)),
-      cell(one.comparison?.bias_text),
-      cell(one.comparison?.score_text),
-      h("td", {}, one.comparison && verdict(one.comparison)),
-    );
-  const numeric = (text) => h("th", { class: "numeric" }, text);
-  const head = [
-    h("th", {}, t("Group")),
-    h("th", {}, t("Result")),
-    numeric(spread === "s" ? "s" : t("Type A")),
-    numeric(truth ? t("Deviation from the true value") : t("Deviation from the weighted mean")),
-    numeric(truth ? "z" : t("Normalised error")),
-    h("td"),
-  ];
-  const fields = mean && { result: mean.plain.text, s: mean.s_text };
-  return h(
-    "table",
-    { class: "class-table" },
-    mean && h("caption", {}, t("Plain mean, with s/√N: {result}. Standard deviation between groups: {s}.", fields)),
-    h("thead", {}, h("tr", {}, head)),
-    h("tbody", {}, results.map(line)),
-  );
-}
-
-function marks({ state, warnings }) {
-  return [
-    state === "running" && h("span", { class: "badge info" }, t("measuring")),
-    warnings.length > 0 &&
-      h("span", { class: "badge warn", title: warnings.join("\n") }, t("Warnings: {count}", { count: warnings.length })),
-  ];
-}
-
-function verdict({ compatible }) {
-  return h("span", { class: `badge ${compatible ? "good" : "bad"}` }, compatible ? t("compatible") : t("not compatible"));
+/** A line breaks before "with u = …", and nowhere else while it can be helped. */
+function unbroken(text) {
+  return text.split(/ (?=\p{L}+ [uU]\()/u).flatMap((part) => [h("span", {}, part), " "]);
 }

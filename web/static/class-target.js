@@ -22,10 +22,10 @@ export function target() {
   // Kept from one drawing to the next, so that the groups glide when the true value is revealed.
   const marks = new Map();
 
-  function render({ results, truth, spread, unit }) {
+  function render({ results, truth, spread_from, unit }) {
     const bias = (one) => one.comparison?.bias ?? 0;
-    const far = 1.06 * Math.max(...results.map((one) => Math.abs(bias(one)) + one[spread])) || results[0].u;
-    const step = roundUp(far / 5);
+    const far = 1.06 * Math.max(...results.map((one) => Math.abs(bias(one)) + (one.spread ?? 0))) || results[0].u;
+    const step = roundUp(far / 6);
     const count = Math.ceil(far / step);
     const scale = RADIUS / (count * step);
     fill(rings, drawRings(count), sides());
@@ -40,9 +40,10 @@ export function target() {
       const [x, y] = [bias(one) * Math.cos(angle), Math.abs(bias(one)) * Math.sin(angle)];
       if (!marks.has(one.group)) marks.set(one.group, [discs.appendChild(svg("circle", {})), dots.appendChild(svg("g", {}))]);
       const [disc, dot] = marks.get(one.group);
-      const size = results.length > 20 ? 4.4 : 5.6;
-      disc.setAttribute("r", one[spread] * scale);
-      fill(dot, svg("title", {}, one.name), svg("circle", { r: size }), svg("text", { "font-size": 1.2 * size }, one.group));
+      disc.setAttribute("r", (one.spread ?? 0) * scale);
+      // The number stands beside the dot, which is small so as to hide no disc.
+      const label = { x: x < 0 ? -4 : 4, "text-anchor": x < 0 ? "end" : "start", "font-size": results.length > 20 ? 5.5 : 8 };
+      fill(dot, svg("title", {}, one.name), svg("circle", { r: 2 }), svg("text", label, one.group));
       for (const part of [disc, dot]) {
         part.style.transform = `translate(${x * scale}px, ${y * scale}px)`;
         part.classList.toggle("off", one.comparison?.compatible === false);
@@ -53,13 +54,15 @@ export function target() {
       truth
         ? t("Distance from the true value, {ring} a ring: trueness.", { ring })
         : t("Distance from the class's mean, {ring} a ring.", { ring }),
-      spread === "s"
-        ? t("Radius of a disc: the readings' standard deviation, precision.")
-        : t("Radius of a disc: the type A uncertainty, precision."),
+      {
+        s: t("Radius of a disc: the readings' standard deviation, precision."),
+        u_a: t("Radius of a disc: the type A uncertainty, precision."),
+        residuals: t("Radius of a disc: u from the fit's residuals, precision."),
+      }[spread_from],
     ].join(" ");
   }
 
-  return { element: h("section", { class: "card stack class-target" }, h("h2", {}, title), picture, caption), render };
+  return { element: h("section", { class: "card stack class-target" }, h("h2", {}, title), h("div", {}, picture), caption), render };
 }
 
 function drawRings(count) {

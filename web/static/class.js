@@ -3,7 +3,7 @@
 import { get, post } from "./api.js";
 import { groupsPanel } from "./class-groups.js";
 import { resultsPanel } from "./class-results.js";
-import { field, fill, h, problem } from "./dom.js";
+import { fill, h, problem } from "./dom.js";
 import { t } from "./i18n.js";
 
 const PERIOD = 2000;
@@ -48,14 +48,13 @@ export async function show(root, params) {
     return refresh();
   }
 
-  const choose = ({ target }) => {
+  function assign(experiment) {
     delete wanted.experiment;
     delete wanted.result;
-    act("", { experiment: target.value || null });
-  };
-  const options = experiments.map(({ id, title }) => h("option", { value: id }, title));
-  const assigned = h("select", { onchange: choose }, h("option", { value: "" }, t("Each group chooses")), options);
-  const panels = { groups: groupsPanel(act), results: resultsPanel(experiments, act, look) };
+    act("", { experiment });
+  }
+
+  const panels = { groups: groupsPanel(experiments, act, assign), results: resultsPanel(experiments, act, look) };
   const tabs = {
     groups: h("button", { onclick: () => turnTo("groups") }),
     results: h("button", { onclick: () => turnTo("results") }, t("Results")),
@@ -66,7 +65,7 @@ export async function show(root, params) {
     tab = name;
     history.replaceState(null, "", `#/class?tab=${name}`);
     for (const [key, panel] of Object.entries(panels)) {
-      panel.element.hidden = key !== name;
+      panel.element.hidden = panel.tools.hidden = key !== name;
       tabs[key].setAttribute("aria-pressed", key === name);
     }
     return render(current ?? first);
@@ -74,7 +73,6 @@ export async function show(root, params) {
 
   function render(view) {
     current = view;
-    if (document.activeElement !== assigned) assigned.value = view.experiment ?? "";
     tabs.groups.textContent = t("Groups: {count}", { count: view.groups.filter((one) => !one.removed).length });
     return panels[tab].render(view);
   }
@@ -84,8 +82,9 @@ export async function show(root, params) {
     h(
       "div",
       { class: "spread class-bar" },
-      h("div", { class: "row" }, h("h1", {}, t("Class")), h("div", { class: "tabs" }, Object.values(tabs))),
-      field(t("Experiment"), assigned),
+      h("h1", { class: "visually-hidden" }, t("Class")),
+      h("div", { class: "tabs" }, Object.values(tabs)),
+      Object.values(panels).map((panel) => panel.tools),
     ),
     silence,
     refusal,
