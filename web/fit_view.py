@@ -23,9 +23,9 @@ def fit_view(results: Results) -> dict[str, Any] | None:
     shown, along = thinned(facts), abscissae(fit.x.values)
     banded = np.append(along[:-1:_BAND_STRIDE], along[-1])
     middle, spread = fit.curve(banded), fit.band(banded)
-    bars = np.nan_to_num(fit.residual_u)
+    bars, log_x = np.nan_to_num(fit.residual_u), spans_decades(fit.x.values)
     with language(results.style.lang):
-        x = axis(facts.x.name, facts.x.unit, largest(fit.x.values))
+        x = axis(facts.x.name, facts.x.unit, fit.x.values.min() if log_x else largest(fit.x.values))
         y = axis(facts.y.name, facts.y.unit, largest(fit.y.values))
         e = axis(_("Residual"), facts.y.unit, max(largest(fit.residuals), largest(bars)))
         verdict = fit_verdict(facts)
@@ -35,7 +35,7 @@ def fit_view(results: Results) -> dict[str, Any] | None:
         "valid": None if facts.valid is None or facts.fails_by_chance else bool(facts.valid),
         "n": len(facts.numbers),
         "points": facts.numbers[shown].tolist(),
-        "log_x": spans_decades(fit.x.values),
+        "log_x": log_x,
         "x": _series(x.label, x.factor, fit.x.values[shown], fit.x.total_u[shown]),
         "y": _series(y.label, y.factor, fit.y.values[shown], fit.y.total_u[shown]),
         "residuals": _series(e.label, e.factor, fit.residuals[shown], bars[shown]),

@@ -54,7 +54,7 @@ export function drawFit(element, fit, { normalised = false } = {}) {
     showlegend: true,
     legend: { itemclick: false, itemdoubleclick: false, traceorder: "normal" },
     uirevision: `${fit.x.label} ${fit.y.label} ${normalised}`,
-    xaxis: { title: { text: fit.x.label }, type: fit.log_x ? "log" : "linear", anchor: "y2" },
+    xaxis: { title: { text: fit.x.label }, anchor: "y2", ...(fit.log_x ? { type: "log", dtick: 1 } : { type: "linear" }) },
     yaxis: { title: { text: fit.y.label }, domain: [0.36, 1] },
     yaxis2: {
       title: { text: normalised ? t("Residual / u") : fit.residuals.label },
