@@ -24,7 +24,7 @@ function card({ id, title, summary }) {
 
 function worksheet({ worksheet: html }) {
   const blocks = served(html).filter((node) => node.nodeName !== "H1"); // its title is just above
-  return h("article", { class: "card worksheet" }, h("h2", {}, t("Worksheet")), blocks);
+  return h("article", { class: "card worksheet", "aria-label": t("Worksheet") }, blocks);
 }
 
 function experimentForm({ id, title, summary, text, defaults }) {
@@ -50,7 +50,7 @@ function experimentForm({ id, title, summary, text, defaults }) {
     h("details", { open }, h("summary", {}, t("Change the settings")), settings),
   ];
   const asFile = text && h("button", { type: "button", onclick: () => editAsFile(`${id}.toml`, text) }, t("Edit as a bench file"));
-  return form({ class: "card stack sweep" }, children, [startButton(), asFile], () => {
+  return form({ class: "card stack sweep experiment" }, children, [startButton(), asFile], () => {
     const count = whole(draft.count);
     const span = { from: draft.from || undefined, to: draft.to || undefined, points: whole(draft.points) };
     return start({ bench: id, speed: whole(draft.speed), ...(sweep ? { sweep: { ...span, count } } : { count }) });

@@ -19,7 +19,8 @@ export async function showFile(servedFile) {
 }
 
 async function servedForm() {
-  const bench = await get("/api/benches/file");
+  const bench = await get("/api/benches/file").catch((error) => error);
+  if (bench instanceof Error) return h("div", { class: "card" }, problem(bench));
   const choice = {};
   const children = [
     h("h2", {}, bench.title),

@@ -80,11 +80,15 @@ function check(element) {
   if (wrong) throw refusal(marked(wrong, blank(wrong) ? t("Fill this in.") : wrong.dataset.rule));
 }
 
-/** The server names the key of a bench file; the person saw a label, under `data-key`. */
+/** The server names the key of a bench file, or quotes what was typed; the person saw a label. */
 function pointedAt(element, message) {
   const [, key, rest] = /^[^,:]+, ([^\s:]+)\s?: (.*)$/s.exec(message) ?? [];
-  const control = key && element.querySelector(`[data-key="${CSS.escape(key)}"]`);
-  return control ? marked(control, rest) : message;
+  const boxes = [...element.querySelectorAll("input[type=text]")];
+  const keyed = key && boxes.find(({ dataset }) => `${dataset.key}.`.startsWith(`${key}.`));
+  const quoted = /^["«]\s?(.+?)\s?["»]/.exec(rest ?? message)?.[1];
+  const typed = boxes.filter(({ value }) => value.trim() === quoted);
+  const control = keyed || (typed.length === 1 && typed[0]);
+  return control ? marked(control, rest ?? message) : message;
 }
 
 function marked(control, message) {

@@ -49,7 +49,7 @@ export function realityMenu(draft, changed) {
 
 export function addressField(draft, key) {
   const input = box(draft, "address", { required: true, "data-key": key });
-  return field(t("Address"), input, t("As in COM3, /dev/ttyUSB0 or TCPIP::192.168.1.20::5025::SOCKET"));
+  return field(t("Address"), input, t("As in COM3, /dev/ttyUSB0 or TCPIP::192.0.2.10::5025::SOCKET"));
 }
 
 /** Model, address, function, range and channel. `keys` are its tables in a bench file. */
@@ -72,7 +72,7 @@ export function meterFields(models, draft, { reality, redraw, instrumentKey, qua
   const listed = [["", t("Automatic")], ...ranges.map((range) => [range, withUnit(range, unit)])];
   return [
     field(t("Instrument"), instrument),
-    reality === "connected" && draft.model !== "manual" && addressField(draft, `${instrumentKey}.address`),
+    reality === "connected" && model.protocol !== "manual" && addressField(draft, `${instrumentKey}.address`),
     field(t("Function"), reads),
     draft.function === "other" && field(t("Unit"), box(draft, "unit", { placeholder: "cm", ...keyed("unit") })),
     ranges.length > 0 && field(t("Range"), menu(draft, "range", listed, forget("accuracy"))),
@@ -83,9 +83,17 @@ export function meterFields(models, draft, { reality, redraw, instrumentKey, qua
   ];
 }
 
-export function accuracyField(draft, quantityKey) {
-  const input = box(draft, "accuracy", { placeholder: t("From the catalogue"), "data-key": `${quantityKey}.accuracy` });
-  return field(t("Accuracy"), input, t("Or your manual’s, as in 0.5 % + 2 digits"));
+export const knowsAccuracy = (models, draft) => modelOf(models, draft).functions[draft.function].accuracy;
+
+export function accuracyField(models, draft, quantityKey) {
+  const known = knowsAccuracy(models, draft);
+  const input = box(draft, "accuracy", { placeholder: known && t("From the catalogue"), "data-key": `${quantityKey}.accuracy` });
+  const hint = known ? t("Or your manual’s, as in 0.5 % + 2 digits") : t("Not in the catalogue. Copy your manual’s, as in 0.5 % + 2 digits");
+  return field(t("Accuracy"), input, hint);
+}
+
+export function connectionAdvice({ connection }) {
+  return connection && h("p", { class: "notice info" }, connection);
 }
 
 /** The keys of an instrument's table, and those of its quantity. */
@@ -93,7 +101,7 @@ export function meterKeys(models, draft, reality) {
   const model = modelOf(models, draft);
   const { unit, ranges } = model.functions[draft.function];
   const scope = model.kind === "oscilloscope";
-  const address = reality === "typed" || draft.model === "manual" ? "manual" : draft.address;
+  const address = reality === "typed" || model.protocol === "manual" ? "manual" : draft.address;
   return [
     reality === "simulated" ? { address: `sim:${draft.model}` } : { address, model: draft.model },
     {

@@ -26,11 +26,11 @@ export function usualSweep(kind) {
     fixed: {},
     limits: kind === "manual" ? {} : { voltage: "5 V", current: "20 mA" },
     meters: [
-      { name: "U", model: "34461a", function: "dcv" },
-      { name: "I", model: "34461a", function: "dci" },
+      { name: "U", model: "34461a", function: "dcv", range: 10 },
+      { name: "I", model: "34461a", function: "dci", range: 0.1 },
     ],
     derived: {},
-    fit: { x: "I", y: "U", equation: "R*x" },
+    fit: { x: "I", y: "U", equation: "R*x + U0" },
   };
 }
 

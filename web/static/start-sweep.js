@@ -4,17 +4,18 @@ import { field, h } from "./dom.js";
 import { t } from "./i18n.js";
 import { editAsFile } from "./start-file.js";
 import { box, countBox, dependent, fields, form, menu, start, startButton } from "./start-form.js";
-import { accuracyField, addressField, catalogue, meterFields, modelOf, modelOptions, realityMenu } from "./start-meter.js";
+import { accuracyField, addressField, catalogue, knowsAccuracy, meterFields, modelOf, modelOptions, realityMenu } from "./start-meter.js";
 import { benchText, heldOf, instrumentName, settingsOf, usualSweep } from "./start-sweep-bench.js";
 
 const MOST_METERS = 6;
+const SIMULATED_SPEED = 5;
 const SPANS = {
   voltage: { name: "E", from: "1 V", to: "5 V" },
   current: { name: "Is", from: "1 mA", to: "10 mA" },
   frequency: { name: "f", from: "200 Hz", to: "10 kHz" },
   amplitude: { name: "A", from: "1 V", to: "3 V" },
   offset: { name: "E", from: "0 V", to: "1 V" },
-  other: { name: "d", from: "10", to: "50", unit: "cm" },
+  other: { name: "d", from: "10 cm", to: "50 cm", unit: "cm" },
 };
 const settingNames = () => ({
   voltage: t("Voltage"),
@@ -44,7 +45,7 @@ export async function showSweep() {
   const asFile = h("button", {}, t("Edit as a bench file"));
   return form({ class: "stack sweep" }, body, [startButton(), asFile], (button) => {
     const text = benchText(models, current(), choice.reality);
-    return button === asFile ? editAsFile("sweep.toml", text) : start({ text, simulate: !isReal() });
+    return button === asFile ? editAsFile("sweep.toml", text) : start(isReal() ? { text } : { text, simulate: true, speed: SIMULATED_SPEED });
   });
 }
 
@@ -67,7 +68,7 @@ function sourcePart(models, redraw) {
         ? [limit(t("Voltage limit"), "voltage"), limit(t("Current limit"), "current")]
         : limit(t("Peak voltage limit"), "voltage"),
     ),
-    isReal() && h("p", { class: "notice" }, t("Starting switches the output on. Check that your circuit can take these limits.")),
+    isReal() && h("p", { class: "notice" }, t("The output is switched on at the start, and off at the end. Check that your circuit can take these limits.")),
   );
 }
 
@@ -76,8 +77,11 @@ function pointsPart(redraw) {
   const names = settingNames();
   const settings = settingsOf(sweep.kind).map((key) => [key, names[key]]);
   const changed = () => {
-    if (sweep.fit.x === sweep.name) sweep.fit.x = SPANS[sweep.set].name;
-    Object.assign(sweep, { spacing: "linear", accuracy: "" }, SPANS[sweep.set]);
+    // The usual equation belongs to the usual setting: with another, it would still give numbers.
+    const usual = usualSweep(sweep.kind);
+    const line = { x: SPANS[sweep.set].name, y: sweep.meters.at(-1).name, equation: "a*x + b" };
+    sweep.fit = sweep.set === usual.set ? usual.fit : line;
+    Object.assign(sweep, { spacing: sweep.set === "frequency" ? "log" : "linear", accuracy: "" }, SPANS[sweep.set]);
     redraw();
   };
   const typed = (label, key, hint) => field(label, box(sweep, key, keyed(`sweep.${key}`)), hint);
@@ -105,10 +109,10 @@ function pointsPart(redraw) {
 function metersPart(models, redraw) {
   const { meters } = current();
   const change = (edit) => (event) => {
-    const whole = event.target.closest("form");
+    const sheet = event.target.closest("form");
     edit();
     redraw();
-    [...whole.querySelectorAll(".meter")].at(-1).querySelector("input").focus();
+    [...sheet.querySelectorAll(".meter")].at(-1).querySelector("input").focus();
   };
   const meter = (draft, index) => {
     const quantityKey = `quantities.${draft.name}`;
@@ -121,11 +125,11 @@ function metersPart(models, redraw) {
       "div",
       { class: "meter", role: "group", "aria-label": title },
       h("div", { class: "spread" }, h("h3", { class: "muted" }, title), meters.length > 1 && remove),
-      fields(name, chosen, accuracyField(draft, quantityKey)),
+      fields(name, chosen, (isReal() || draft.accuracy || !knowsAccuracy(models, draft)) && accuracyField(models, draft, quantityKey)),
     );
   };
   const add = change(() => meters.push({ name: `U${meters.length + 1}`, model: "34461a" }));
-  return part(t("Meters"), meters.map(meter), meters.length < MOST_METERS && h("button", { type: "button", onclick: add }, t("Add a meter")));
+  return part(t("What is read"), meters.map(meter), meters.length < MOST_METERS && h("button", { type: "button", onclick: add }, t("Add a meter")));
 }
 
 function fitPart() {

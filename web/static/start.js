@@ -13,6 +13,11 @@ const REFRESH_MS = 5000;
 let lastWay;
 
 export async function show(root, params) {
+  const running = h("div", { class: "stack" });
+  const waiting = h("p", { class: "empty" }, t("Loading…"));
+  root.classList.add("start");
+  fill(root, running, h("h1", {}, t("What shall we measure?")), waiting);
+  const listed = listRunning(running);
   const { benches } = await get("/api/benches");
   const owner = session.role === "owner";
   const servedFile = benches.find(({ id }) => id === "file");
@@ -28,19 +33,18 @@ export async function show(root, params) {
   lastWay = way;
 
   const tab = ([key, text]) => h("a", { href: `#/?with=${key}`, "aria-current": key === way ? "true" : null }, text);
-  const running = h("div", { class: "stack" });
-  const [content] = await Promise.all([build(), listRunning(running)]);
-  root.classList.add("start");
-  fill(root, running, h("h1", {}, t("What shall we measure?")), h("nav", { class: "tabs" }, ways.map(tab)), content);
+  waiting.before(h("nav", { class: "tabs", "aria-label": t("Ways to measure") }, ways.map(tab)));
+  const [content] = await Promise.all([build(), listed]);
+  waiting.replaceWith(content);
   const timer = setInterval(() => document.hidden || listRunning(running), REFRESH_MS);
   return () => clearInterval(timer);
 }
 
 async function listRunning(element) {
   // If the server is away, the forms say so when they are sent.
-  const { runs } = await get("/api/runs?limit=100").catch(() => ({ runs: [] }));
+  const { runs } = await get("/api/runs?running=true&limit=100").catch(() => ({ runs: [] }));
   // A teacher follows the groups in the class view.
-  const own = runs.filter((run) => run.state === "running" && (session.role !== "owner" || !run.group));
+  const own = runs.filter((run) => session.role !== "owner" || !run.group);
   update(element, own.map(runningLink));
 }
 
