@@ -76,7 +76,8 @@ async def lesson(about: dict[str, Any], groups: int, count: int, arrival: float)
     ) as client:
         watching = asyncio.create_task(teacher(client, about["token"]))
         found = await asyncio.gather(*map(arriving, range(groups)))
-        watching.cancel()
+        if not watching.cancel():
+            watching.result()  # it failed
     return [delay for delays in found for delay in delays]
 
 
@@ -84,11 +85,16 @@ def load(folder: Path, groups: int, seconds: float, arrival: float) -> bool:
     count = round(seconds / PERIOD)
     with server(folder / "class.db") as about:
         delays = asyncio.run(lesson(about, groups, count, arrival))
-    stored = sum(run["readings"] for run in mesurage.runs(db=folder / "class.db"))
+    runs = mesurage.runs(db=folder / "class.db")
+    stored = sum(run["readings"] for run in runs)
+    times = [mesurage.readings(run["run"], db=folder / "class.db")["U"].time for run in runs]
+    periods = [np.ptp(one) / np.timedelta64(1, "s") / PERIOD for one in times]
+    missed = sum(max(0, round(one) - (count - 1)) for one in periods)
     median, most = np.percentile(delays, [50, 95])
     print(f"{groups} groups: {groups * count} asked, {stored} stored, {len(delays)} received")
+    print(f"Rounds missed and made up for at the end: {missed}")
     print(f"Delay: median {median:.3f} s, 95 % {most:.3f} s, worst {max(delays):.3f} s")
-    return bool(groups * count == stored == len(delays) and most <= MOST_DELAY)
+    return bool(groups * count == stored == len(delays) and not missed and most <= MOST_DELAY)
 
 
 def long_run(db: Path, count: int) -> int:

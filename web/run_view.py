@@ -9,10 +9,10 @@ from ..acquisition.store.runs import Run
 from ..api.status import status_of
 from ..api.stored import results_of
 from ..publishing.results import Results
-from ..vocabulary.errors import InputError
+from ..vocabulary.errors import MesurageError, StoreError
 from ..vocabulary.reading import Status
 from ..vocabulary.writing import Style
-from .shown import shown
+from .calculation_answers import describe
 from .traces import convergence, histogram, reading_record, trace
 
 
@@ -46,9 +46,11 @@ def analysis(run: Run, counts: dict[str, int], style: Style, *, partial: bool) -
     failures = []
     try:
         results = results if partial else results_of(run, style)
-    except InputError as error:  # the readings are still worth showing
+    except StoreError:
+        raise
+    except MesurageError as error:  # the readings are still worth showing
         failures = [{"code": "no-result", "message": str(error)}]
-    record = shown(results)
+    record = describe(results)
     quantities = [_quantity(run, one, counts[one.name], results, partial) for one in series_of(run)]
     return {
         "state": run.state,

@@ -11,10 +11,12 @@ import webbrowser
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import replace
+from importlib import import_module
 from typing import Self
 
 import uvicorn
 
+from ..config.experiments import experiments
 from ..config.overrides import load_bench
 from ..vocabulary.errors import InputError, MesurageError, quote
 from ..vocabulary.language import _
@@ -47,6 +49,7 @@ class Server:
                 proxy_headers=False,
                 server_header=False,
                 lifespan="off",
+                timeout_keep_alive=75,  # longer than clients keep one, or a request could be cut
                 ws="none",
                 timeout_graceful_shutdown=LAST_ANSWER_SECONDS,
             )
@@ -65,6 +68,8 @@ class Server:
         """Until `stop`, or a signal if this is the main thread."""
         if threading.current_thread() is threading.main_thread():
             self._take_the_process()
+            if self.state.classroom:
+                _warm_up()
         ready()
         try:
             asyncio.run(self._uvicorn.serve([self._socket]))
@@ -72,8 +77,9 @@ class Server:
             self.state.runner.close()  # while a second Ctrl-C still cannot cut it short
 
     def stop(self) -> None:
-        self.state.runner.stop_all()
-        self._uvicorn.should_exit = True
+        if not self._uvicorn.should_exit:  # a second signal may come inside the first
+            self._uvicorn.should_exit = True
+            self.state.runner.stop_all()
 
     def _take_the_process(self) -> None:
         self._held.callback(sys.setswitchinterval, sys.getswitchinterval())
@@ -89,6 +95,14 @@ class _Uvicorn(uvicorn.Server):
     def capture_signals(self) -> Iterator[None]:
         """Uvicorn's handlers raise the signal again, which would kill the runs unfinished."""
         yield
+
+
+def _warm_up() -> None:
+    """What a first run would load, while forty groups that start together waited for it."""
+    for module in ("acquisition.simulation", "drivers.links.visa", "drivers.links.serial_port"):
+        import_module(f"..{module}", __package__)
+    for one in experiments():
+        one.bench()
 
 
 def show_in_browser(link: str) -> None:

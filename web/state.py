@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated
 
+from anyio import CapacityLimiter
 from fastapi import Depends, Request
 
 from ..acquisition.store.database import Database, Location
@@ -53,6 +54,7 @@ class ServerState:
         self.runner = Runner(self.database)
         self.views = Views()
         self.files = Files(settings.db)
+        self.starting = CapacityLimiter(2)  # groups' runs that are being set up
         self.busy: Counter[tuple[str, Group | None]] = Counter()
 
     @contextmanager

@@ -18,7 +18,7 @@ from ..vocabulary.writing import Style
 from .run_view import analysis, condition
 
 LONG_RUN = 20_000  # readings; a longer one opens with a sample of them
-TIME_SHARE = 0.2  # of one processor, for all the runs in progress together
+TIME_SHARE = 0.25  # for all the runs in progress together
 SHORTEST_PAUSE = 0.5
 MOST_KEPT = 200
 
@@ -75,7 +75,7 @@ class Views:
         return kept.due if kept else 0.0
 
     def _analyse(self, run: Run, style: Style, *, quick: bool) -> Analysis:
-        began, key = time.thread_time(), (run.id, style)
+        began, key = time.perf_counter(), (run.id, style)
         kept = self._kept.get(key)
         run = _as_now(kept.run if kept else run)
         counts, exclusions = _counts(run), [excluded(one) for one in series_of(run)]
@@ -85,16 +85,19 @@ class Views:
                 return kept.analysis
         found = Analysis(as_json(analysis(run, counts, style, partial=quick)), run.state, quick)
         if not quick:
-            cost = time.thread_time() - began
+            cost = time.perf_counter() - began  # by the clock, so that a busy server backs off
             self._keep(key, _Kept(run, found, counts, exclusions, cost))
         return found
 
     def _keep(self, key: tuple[int, Style], new: _Kept) -> None:
         now = time.monotonic()
         others = {known: kept for known, kept in self._kept.items() if known != key}
-        # Those that are being watched share the time, each in proportion to its cost.
-        live = sum(one.analysis.state == "running" and one.due > now - 2 for one in others.values())
-        new.due = now + max(SHORTEST_PAUSE, new.cost * (live + 1) / TIME_SHARE)
+        live = [
+            o.cost for o in others.values() if o.analysis.state == "running" and o.due > now - 2
+        ]
+        # Watched runs take turns, but a cheap one does not wait for a costly one.
+        turn = min(new.cost * (len(live) + 1), new.cost + sum(live))
+        new.due = now + max(SHORTEST_PAUSE, turn / TIME_SHARE)
         self._kept = dict([*others.items(), (key, new)][-MOST_KEPT:])
 
 

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from sqlalchemy import ColumnElement, func, literal_column, select
+from sqlalchemy import ColumnElement, bindparam, func, literal_column, select
 
 from ...vocabulary.reading import Scale, Status
 from . import schema
@@ -21,6 +21,16 @@ _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _COLUMNS = schema.readings.c
 # Written out, not bound, or the database could not tell that its partial index applies.
 _FLAGGED = _COLUMNS.status != literal_column("0")
+
+# Built once: a follower asks for these at each reading, and building costs more than running.
+_OWN = _COLUMNS.series == bindparam("key")
+_COUNT = select(func.max(_COLUMNS.number)).where(_OWN)
+_SCALES = select(schema.scales).where(schema.scales.c.series == bindparam("key"))
+_ROWS = (
+    select(schema.readings)
+    .where(_OWN, _COLUMNS.number > bindparam("after"), _COLUMNS.number <= bindparam("until"))
+    .order_by(_COLUMNS.number)
+)
 
 
 class StoredReading(NamedTuple):
@@ -65,18 +75,17 @@ class Series:
 
     def count(self) -> int:
         """Gaps included."""
-        query = select(func.max(_COLUMNS.number)).where(_COLUMNS.series == self.key)
         with self.database.read() as connection:
-            return connection.execute(query).scalar() or 0
+            return connection.execute(_COUNT, {"key": self.key}).scalar() or 0
 
     def latest(self) -> StoredReading | None:
         count = self.count()
         return next(self.rows(count - 1, count), None)
 
     def scales(self) -> dict[int, Scale]:
-        query = select(schema.scales).where(schema.scales.c.series == self.key)
         with self.database.read() as connection:
-            return {row[1]: Scale(*row[2:]) for row in connection.execute(query)}
+            rows = connection.execute(_SCALES, {"key": self.key})
+            return {row[1]: Scale(*row[2:]) for row in rows}
 
     def flagged(self, after: int, until: int) -> Counter[Status]:
         query = select(_COLUMNS.status, func.count()).where(*self._between(after, until), _FLAGGED)
@@ -122,9 +131,9 @@ class Series:
         """A page at a time, so that memory stays flat and no transaction stays open."""
         scales = self.scales() if until > after else {}
         for start in range(max(after, 0), until, PAGE):
-            query = select(schema.readings).where(*self._between(start, min(start + PAGE, until)))
+            span = {"key": self.key, "after": start, "until": min(start + PAGE, until)}
             with self.database.read() as connection:
-                page = connection.execute(query.order_by(_COLUMNS.number)).all()
+                page = connection.execute(_ROWS, span).all()
             for _key, number, turn, part, time, value, scale, code in page:
                 status = schema.STATUSES[code]
                 yield StoredReading(

@@ -4,7 +4,7 @@ import json
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
 from sqlalchemy import ColumnElement, Row, insert, select, true, update
@@ -60,7 +60,7 @@ class Run:
         query = select(schema.instruments).where(schema.instruments.c.run == self.id)
         with self.database.read() as connection:
             return {
-                row.name: Identified(row.identity, read_model(self._section(row.model)))
+                row.name: Identified(row.identity, _stored_model(row.model))
                 for row in connection.execute(query)
             }
 
@@ -97,6 +97,12 @@ class Run:
 
     def _section(self, text: str) -> Section:
         return Section(json.loads(text), _("run {run}", run=self.id))
+
+
+@lru_cache(maxsize=32)
+def _stored_model(text: str) -> Model:
+    """Parsing its tables costs more than a short run's analysis, and a class shares a few."""
+    return read_model(Section(json.loads(text), _("a run's instrument")))
 
 
 def create_run(

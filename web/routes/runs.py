@@ -3,6 +3,7 @@
 from collections.abc import AsyncIterator
 from typing import Annotated, Any
 
+from anyio import to_thread
 from fastapi import APIRouter, Depends, Header, Query
 from fastapi.responses import Response, StreamingResponse
 from pydantic import Field
@@ -22,8 +23,8 @@ from ...vocabulary.writing import Style
 from .. import limits
 from ..access import AskedRun, AskedStyle, Caller, run_for
 from ..answers import Body, Json, Refusal
+from ..calculation_answers import describe
 from ..hiding import without_truth
-from ..shown import shown
 from ..starting import NewRun, Text, group_plan, owner_plan
 from ..state import ServerState, State
 from ..stream import Stream, follower_from
@@ -56,16 +57,20 @@ class Pair(Body):
 
 
 @router.post("", status_code=201)
-def start(asked: NewRun, caller: Caller, state: State, style: AskedStyle) -> dict[str, int]:
+async def start(asked: NewRun, caller: Caller, state: State, style: AskedStyle) -> dict[str, int]:
     """Start a run. It goes on whether or not anyone follows it."""
-    if caller.group:
-        assert state.classroom
-        plan = group_plan(asked, caller.group, state.classroom)
-    else:
-        plan = owner_plan(asked, state.settings)
-    return {
-        "run": state.runner.start(plan.bench, plan.options, style, caller.group, plan.experiment)
-    }
+    group = caller.group
+
+    def begin() -> int:
+        if group:
+            assert state.classroom
+            plan = group_plan(asked, group, state.classroom)
+        else:
+            plan = owner_plan(asked, state.settings)
+        return state.runner.start(plan.bench, plan.options, style, group, plan.experiment)
+
+    # A class starts all at once, which must not delay the readings of those who came first.
+    return {"run": await to_thread.run_sync(begin, limiter=state.starting if group else None)}
 
 
 @router.get("")
@@ -99,7 +104,7 @@ def compare_runs(pair: Pair, caller: Caller, state: State, style: AskedStyle) ->
     a, b = (_result(run_for(caller, state, one.run), one.name, style) for one in (pair.a, pair.b))
     options = {key: getattr(style, key) for key in ("convention", "notation", "k", "coverage")}
     compared = compare(a, b, lang=style.lang, **options)
-    return Json(shown(compared))
+    return Json(describe(compared))
 
 
 @router.get("/{run}")
