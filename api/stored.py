@@ -112,9 +112,7 @@ def results_of(
         [Result(one, style, run=run.id, simulated=run.simulated) for one in evaluations],
         style,
         run=run.id,
-        title=_("{title} Group {number}", title=run.title, number=part).strip()
-        if part
-        else run.title,
+        title=_title(run, part),
         parts=parts,
         simulated=run.simulated,
         notices=notices,
@@ -126,6 +124,12 @@ def required(results: Results) -> Results:
     if not results.points and not any(result.evaluation.series for result in results):
         raise MesurageError("\n".join(notice.message for notice in results.warnings))
     return results
+
+
+def _title(run: Run, part: int | None) -> str:
+    if part and run.bench.sweep:
+        return _("{title} Point {number}", title=run.title, number=part).strip()
+    return _("{title} Group {number}", title=run.title, number=part).strip() if part else run.title
 
 
 def _facts(run: Run) -> dict[str, Any]:

@@ -1,5 +1,6 @@
 """A swept run's results: its points, and the fit that its bench asks for."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
@@ -9,6 +10,7 @@ from ..acquisition.flags import flag_notices, no_usable_reading
 from ..acquisition.formulas import Findings, check_bench
 from ..acquisition.points import Dataset
 from ..acquisition.results import evaluate_parts
+from ..acquisition.store.exclusions import excluded
 from ..acquisition.store.readings import iso_time, series_of
 from ..acquisition.store.runs import Run
 from ..config.bench import Bench, Method
@@ -104,6 +106,14 @@ def _left_out(run: Run) -> Iterator[Notice]:
             yield from flag_notices(series.name, flagged, used)
         else:
             yield no_usable_reading(run.bench.measured[series.name], flagged, 0)
+        for reason, n in Counter(excluded(series).values()).items():
+            message = _(
+                "Readings of {name} excluded: {n}. Reason: {reason}",
+                name=series.name,
+                n=n,
+                reason=reason,
+            )
+            yield Notice("readings-excluded", message)
 
 
 def _unfinished(run: Run, sweep: Sweep, done: int) -> Iterator[Notice]:

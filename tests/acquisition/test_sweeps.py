@@ -112,6 +112,9 @@ def test_a_fit_keeps_the_gain_errors_that_no_number_of_points_reduces(tmp_path):
     assert 470 * 0.005 / 3**0.5 < found["u"] < 1.2 * 470 * 0.005 / 3**0.5  # the UT61E's 0.5 %
     assert [point["point"] for point in record["points"]] == [1, 2, 3, 4]
     assert_three_true_readings_at_each_point(tmp_path)
+    after = cli("exclude last U 1 2 3 --reason slipped --json --db", tmp_path / "db").json
+    assert after["fit"]["points"] == [2, 3, 4]
+    assert any("slipped" in warning["message"] for warning in after["warnings"])
     currents = [value for _part, value, _status in rows(tmp_path, "I")]
     assert currents == pytest.approx(np.repeat([2, 4, 6, 8], 3) / 470, rel=0.03)
 
