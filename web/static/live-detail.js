@@ -1,9 +1,9 @@
 // One quantity or result at a time: its plots, its budget and its working.
 
-import { fill, h, served, update } from "./dom.js";
+import { fill, h, update } from "./dom.js";
 import { amount, t } from "./i18n.js";
 import { drawConvergence, drawHistogram, drawPoints, drawTime } from "./live-plots.js";
-import { budget, warnings } from "./result.js";
+import { budget, typeset, warnings } from "./result.js";
 
 export function detail(onchoice) {
   const tabs = h("div", { class: "tabs", role: "group", "aria-label": t("Quantity") });
@@ -50,7 +50,7 @@ export function detail(onchoice) {
     cautions.hidden = !cautions.firstChild;
     words.hidden = sharesCard.hidden && cautions.hidden;
     workingCard.hidden = !html;
-    if (html && workingCard.open) update(working, served(html));
+    if (html && workingCard.open) update(working, typeset(html));
     const converges = quantity?.convergence && result.u > 0;
     const pairs = pairsOf(view, name);
     const painters = [

@@ -13,7 +13,7 @@ export function statusName(status) {
     "wrong-function": t("wrong function"),
     clipped: t("clipped"),
     stale: t("not refreshed"),
-    gap: t("never received"),
+    gap: t("No reading"),
     excluded: t("excluded"),
   };
   return names[status] ?? status;

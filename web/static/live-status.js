@@ -50,17 +50,12 @@ function linkLight(link) {
 }
 
 export function troubles({ state, alarms, links, events }) {
-  const broken = links.filter((link) => link.message);
   const endings = {
     interrupted: t("This run was interrupted. The readings stored until then are kept."),
     failed: [t("This run failed. The readings stored until then are kept."), events.at(-1)?.message].join(" "),
   };
-  const notice = (title, text) => h("p", { class: "notice bad" }, title && [h("strong", {}, title), " · "], text);
-  return [
-    alarms.map((alarm) => notice(t("Alarm"), alarm.message)),
-    broken.map((link) => notice(link.instrument, link.message)),
-    endings[state] && notice(null, endings[state]),
-  ];
+  const messages = [...[...alarms, ...links].map(({ message }) => message), endings[state]];
+  return messages.filter(Boolean).map((message) => h("p", { class: "notice bad" }, message));
 }
 
 export function journal({ links, events }) {
@@ -96,7 +91,9 @@ export function prompt(run) {
   }
 
   // A key held down would confirm points that nobody has set.
-  input.onkeydown = (event) => event.repeat && event.key === "Enter" && event.preventDefault();
+  input.addEventListener("keydown", (event) => {
+    if (event.repeat && event.key === "Enter") event.preventDefault();
+  });
   const controls = h("div", { class: "row" }, field(question, input), button);
   const element = h("form", { class: "card stack prompt", hidden: true, onsubmit }, controls, outcome);
 

@@ -41,7 +41,7 @@ function meaning({ u, k, n, excluded, simulated }) {
 
 export function verdicts(result) {
   const tones = { true: "good", false: "bad", null: "warn" };
-  return (result.verdicts ?? []).map(({ text, good }) => h("p", { class: `notice verdict ${tones[good]}` }, text));
+  return (result.verdicts ?? []).map(({ text, good }) => h("p", { class: `notice verdict ${tones[good]}` }, subscripted(text)));
 }
 
 export function warnings(list) {
@@ -83,5 +83,18 @@ function share(part) {
 }
 
 export function working(result) {
-  return h("div", { class: "working", tabindex: 0 }, served(result.working_html));
+  return h("div", { class: "working", tabindex: 0 }, typeset(result.working_html));
+}
+
+/** The server's working, with u_A, u_B and E_N written as in a book. */
+export function typeset(html) {
+  const holder = h("div", {}, served(html));
+  const texts = [...holder.querySelectorAll("*")].flatMap((element) => [...element.childNodes]);
+  for (const text of texts.filter((node) => node instanceof Text)) text.replaceWith(...subscripted(text.data));
+  return holder;
+}
+
+function subscripted(text) {
+  const [first, ...rest] = text.split(/\b(u_A|u_B|E_N)\b/);
+  return [first, ...rest.flatMap((piece, index) => (index % 2 ? piece : [piece[0], h("sub", {}, piece[2])]))];
 }
