@@ -1,13 +1,15 @@
 """The application: the routes under /api, and the page's files."""
 
+import gzip
 import mimetypes
+import threading
+from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any, Literal
 
-from fastapi import Depends, FastAPI
+from fastapi import Depends, FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
-from fastapi.responses import FileResponse
 from fastapi.staticfiles import StaticFiles
 from starlette.exceptions import HTTPException
 
@@ -19,6 +21,7 @@ from .routes import about, benches, calculators, classroom, files, runs
 from .state import ServerState, Settings
 
 STATIC = Path(__file__).parent / "static"
+_PACKING = threading.Lock()  # so that forty first requests pack it once
 
 
 def create_app(settings: Settings) -> FastAPI:
@@ -52,8 +55,19 @@ async def _language(lang: Literal["en", "fr"] | None = None) -> None:
     """Describes and checks the parameter. The guard has already put it in force."""
 
 
-def _plotly() -> FileResponse:
+def _plotly(request: Request) -> Response:
+    """Megabytes, which a whole class fetches over one wireless network."""
+    packed = "gzip" in request.headers.get("accept-encoding", "")
+    headers = {"Cache-Control": "max-age=86400", "Vary": "Accept-Encoding"}
+    headers |= {"Content-Encoding": "gzip"} if packed else {}
+    with _PACKING:
+        script = _plotly_script(packed)
+    return Response(script, headers=headers, media_type="text/javascript")
+
+
+@cache
+def _plotly_script(packed: bool) -> bytes:
     package = find_spec("plotly")  # found, not imported
     assert package and package.origin
-    script = Path(package.origin).parent / "package_data" / "plotly.min.js"
-    return FileResponse(script, headers={"Cache-Control": "max-age=86400"})
+    script = (Path(package.origin).parent / "package_data" / "plotly.min.js").read_bytes()
+    return gzip.compress(script, 2) if packed else script

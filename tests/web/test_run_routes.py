@@ -194,6 +194,23 @@ def test_the_given_bench_is_offered_and_read_again_for_each_run(tmp_path):
         assert "draws" in server.client.post("/api/runs", json={"text": draws}).json()["error"]
 
 
+def test_the_plotting_library_comes_from_this_computer_packed(server):
+    answer = server.client.get("/vendor/plotly.min.js")
+    assert "plotly.js" in answer.text[:200]
+    assert answer.num_bytes_downloaded < len(answer.content) / 2
+
+
+def test_a_packaged_sweep_ends_with_its_fit(server):
+    about = server.client.get("/api/benches/ohm-before").json()
+    assert (about["defaults"]["sweep"]["points"], "<h" in about["worksheet"]) == (10, True)
+    view = server.finished(
+        server.start(bench="ohm-before", sweep={"points": 4}, count=2, speed=1000)
+    )
+    assert (view["fit"]["n"], view["planned"], view["progress"]) == (4, 8, 1)
+    # 220 Ω ± 5 %, with the ammeter's 10 Ω.
+    assert view["results"][0]["value"] == pytest.approx(230, abs=15)
+
+
 def test_openapi_types_every_body(server):
     paths = server.client.get("/api/openapi.json").json()["paths"]
     bodies = [one["post"].get("requestBody") for one in paths.values() if "post" in one]
