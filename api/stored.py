@@ -22,9 +22,8 @@ _LASTING_EVENTS = {
     "gave-up": "instrument-lost",
     "unreachable": "target-unreachable",
     "limited": "source-limited",
-    "aborted": "sweep-aborted",
-    "still-on": "output-left-on",
 }
+_UNTIL_RESUMED = {"aborted": "sweep-aborted", "still-on": "output-left-on"}
 
 
 def runs(*, db: Location = None) -> list[dict[str, Any]]:
@@ -85,6 +84,10 @@ def results_of(
     notices = [notice for notice in notices if notice.code != "swept"]
     for kind, code in _LASTING_EVENTS.items():
         notices += dict.fromkeys(Notice(code, event.message) for event in run.events(kind=kind))
+    if run.bench.sweep:
+        resumed = max((event.number for event in run.events(kind="resumed")), default=0)
+        for kind, code in _UNTIL_RESUMED.items():
+            notices += [Notice(code, event.message) for event in run.events(resumed, kind)]
     notices += [Notice(event.cause, event.message) for event in run.events(kind="imported")]
     parts = []
     if run.bench.schedule.group and not part:

@@ -205,7 +205,7 @@ def test_a_broken_link_is_opened_again_to_switch_off(tmp_path, supply):
 def test_a_source_that_cannot_be_switched_off_is_announced(tmp_path, supply):
     with pytest.raises(InstrumentError, match="MAY STILL BE ON"), settling(tmp_path, supply):
         supply.close()
-    assert ("still-on",) in query(tmp_path / "db", "SELECT kind FROM events")
+    assert "MAY STILL BE ON" in cli("show last --db", tmp_path / "db").err
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot send these signals")
