@@ -18,14 +18,15 @@ export function target() {
   const dots = svg("g", { class: "dots" });
   const caption = h("small");
   const title = t("Bias and spread");
-  const picture = svg("svg", { viewBox: "-106 -106 212 212", role: "img", "aria-label": title }, rings, discs, dots);
+  const centre = svg("path", { class: "centre", d: "M-5 0H5M0-5V5" });
+  const picture = svg("svg", { viewBox: "-106 -106 212 212", role: "img", "aria-label": title }, rings, discs, centre, dots);
   // Kept from one drawing to the next, so that the groups glide when the true value is revealed.
   const marks = new Map();
 
   function render({ results, truth, spread_from, unit }) {
     const bias = (one) => one.comparison?.bias ?? 0;
-    const far = 1.06 * Math.max(...results.map((one) => Math.abs(bias(one)) + (one.spread ?? 0))) || results[0].u;
-    const step = roundUp(far / 6);
+    const far = 1.02 * Math.max(...results.map((one) => Math.abs(bias(one)) + (one.spread ?? 0))) || results[0].u;
+    const step = roundUp(far / 7);
     const count = Math.ceil(far / step);
     const scale = RADIUS / (count * step);
     fill(rings, drawRings(count), sides());
@@ -67,7 +68,7 @@ export function target() {
 
 function drawRings(count) {
   const ring = (_, index) => svg("circle", { r: (RADIUS * (count - index)) / count });
-  return [Array.from({ length: count }, ring), svg("path", { d: "M-5 0H5M0-5V5" })];
+  return Array.from({ length: count }, ring);
 }
 
 function sides() {
