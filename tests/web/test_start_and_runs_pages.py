@@ -149,7 +149,7 @@ def test_past_runs_are_paged_compared_corrected_and_exported(page, tmp_path):
         fill(db, [1.0, 1.2], started=START + 100 * run * SECOND)
 
     def downloaded(label, format, button):
-        labelled(page, label).select_option(format)
+        page.get_by_role("combobox", name=label).select_option(format)
         with page.expect_download() as download:
             press(page, button)
         return download.value

@@ -6,11 +6,12 @@ import { lang, number, t } from "./i18n.js";
 import { box, countBox, form, menu, refusal, whole } from "./start-form.js";
 
 const PAGE = 50;
-// The run view may build its actions again; what was open and typed must outlive that.
+// What was open, ticked and typed outlives a change of language.
 let draft = {};
 
 export function exclusions(view, refresh) {
-  if (draft.run !== view.run) draft = { run: view.run, first: 1, ticked: new Set() };
+  const read = view.quantities[view.sweep ? 1 : 0]; // a sweep's first quantity is its setting
+  if (draft.run !== view.run) draft = { run: view.run, quantity: read?.name, first: 1, ticked: new Set() };
   const path = `/api/runs/${view.run}`;
   const table = h("div", { class: "readings" });
   const pager = h("div", { class: "row" });
@@ -23,11 +24,11 @@ export function exclusions(view, refresh) {
     const page = await get(`${path}/readings?${query}`).catch((error) => error);
     if (turn !== asked) return;
     if (page instanceof Error) return fill(said, problem(page));
-    if (first > page.count && page.count) return load(pageOf(page.count));
+    if (first > page.count && page.count) return load(pageOf(page.count), page.count);
     if (first !== draft.first) table.scrollTop = 0;
     draft.first = first;
     fill(table, readingsTable(page, restore));
-    fill(pager, pageButtons(first, page.count, load));
+    fill(pager, pageButtons(first, page.count, view.state === "running", load));
     table.querySelector(`[data-reading="${sought}"] :is(input, button)`)?.focus();
   }
 
@@ -38,7 +39,7 @@ export function exclusions(view, refresh) {
     for (const reading of readings) draft.ticked.delete(reading);
     const numbers = readings.join(", ");
     const done = excluded ? t("Excluded: {numbers}. The result is up to date.", { numbers }) : t("Restored: {numbers}. The result is up to date.", { numbers });
-    await Promise.all([load(draft.first, readings[0]), refresh()]);
+    await Promise.all([load(draft.first, !excluded && readings[0]), refresh()]);
     fill(said, h("p", { class: "notice good" }, done));
   }
 
@@ -77,11 +78,12 @@ export function exclusions(view, refresh) {
 
 const pageOf = (reading) => reading - ((reading - 1) % PAGE);
 
-function pageButtons(first, count, load) {
+function pageButtons(first, count, growing, load) {
   const last = Math.min(count, first + PAGE - 1);
   const button = (text, to, disabled) => h("button", { disabled, onclick: () => load(to, to) }, text);
   return [
     count > PAGE && [button(t("Previous"), first - PAGE, first === 1), button(t("Next"), first + PAGE, last === count)],
+    growing && button(t("Update the table"), first),
     count > 0 && h("span", { class: "muted" }, t("{first} to {last} of {count}", { first: number(first), last: number(last), count: number(count) })),
   ];
 }

@@ -22,7 +22,7 @@ export async function comparison(element, runs, close) {
     return;
   }
 
-  const names = likeliest(...lists);
+  const names = likeliest(views[0].sweep ? lists[0] : [...lists[0]].reverse(), lists[1]);
   const outcome = h("div", { class: "stack compared" });
   let asked = 0;
   async function compare() {
@@ -31,6 +31,12 @@ export async function comparison(element, runs, close) {
     const answer = await post("/api/runs/compare", { a, b }).catch((error) => error);
     if (turn !== asked) return;
     if (answer instanceof Error) return fill(outcome, problem(answer));
+    // Two results of one name come back as U_1 and U_2, in either order if one is exact.
+    const renamed = answer.results.map(({ name }) => name);
+    runs.forEach((run, side) => {
+      const alias = renamed.find((name) => name === `${names[side]}_${side + 1}`);
+      fill(menus[side].firstChild, t("Run {run}", { run }), alias && [" → ", alias]);
+    });
     const { cards, paint } = present(answer, (message) => message);
     fill(outcome, cards);
     await paint();
@@ -42,9 +48,9 @@ export async function comparison(element, runs, close) {
   await compare();
 }
 
-/** The same name, else the same unit. The last of a bench is usually what it is for. */
+/** The same name, else the same unit. A bench is usually for its last result; a fit, for its first. */
 function likeliest(first, second) {
-  const pairs = [...first].reverse().flatMap((a) => second.map((b) => [a, b]));
+  const pairs = first.flatMap((a) => second.map((b) => [a, b]));
   const alike = pairs.filter(([a, b]) => a.unit === b.unit);
   return (alike.find(([a, b]) => a.name === b.name) ?? alike[0] ?? pairs[0]).map(({ name }) => name);
 }

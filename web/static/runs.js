@@ -28,12 +28,12 @@ export async function show(root, params) {
   async function choose(chosen, reveal) {
     ticked = chosen;
     for (const [run, tick] of ticks) tick.checked = chosen.includes(run);
-    fill(hint, chosen.length === 1 ? t("Run {run} is ticked. Tick another to compare them.", { run: chosen[0] }) : t("Tick two runs to compare them."));
+    fill(hint, chosen.length === 1 ? t("Run {run} is ticked. Tick another to compare them.", { run: chosen[0] }) : !chosen.length && t("Tick two runs to compare them."));
     fill(compared);
     if (chosen.length < 2) return;
     const place = h("div", { class: "stack" }, h("p", { class: "card muted" }, t("Comparing…")));
     fill(compared, place);
-    await comparison(place, chosen, () => choose([])).catch((error) => fill(place, problem(error)));
+    await comparison(place, [...chosen].sort((a, b) => a - b), () => choose([])).catch((error) => fill(place, problem(error)));
     if (reveal) place.scrollIntoView({ block: "nearest" });
   }
 

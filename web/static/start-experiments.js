@@ -4,7 +4,7 @@ import { get } from "./api.js";
 import { field, h, served } from "./dom.js";
 import { t } from "./i18n.js";
 import { editAsFile } from "./start-file.js";
-import { box, countBox, fields, form, start, startButton, whole } from "./start-form.js";
+import { box, countBox, fields, form, located, refusal, start, startButton, whole } from "./start-form.js";
 import { withUnit } from "./start-meter.js";
 
 const drafts = {};
@@ -53,6 +53,10 @@ function experimentForm({ id, title, summary, text, defaults }) {
   return form({ class: "card stack sweep experiment" }, children, [startButton(), asFile], () => {
     const count = whole(draft.count);
     const span = { from: draft.from || undefined, to: draft.to || undefined, points: whole(draft.points) };
-    return start({ bench: id, speed: whole(draft.speed), ...(sweep ? { sweep: { ...span, count } } : { count }) });
+    return start({ bench: id, speed: whole(draft.speed), ...(sweep ? { sweep: { ...span, count } } : { count }) }).catch((error) => {
+      // A student never saw the file that holds the limits.
+      const { key, rest } = located(error.message);
+      throw key === "sweep.limits" ? refusal(rest) : error;
+    });
   });
 }

@@ -49,7 +49,7 @@ export function dependent(element, build) {
 
 export const fields = (...children) => h("div", { class: "fields" }, children);
 
-/** A form that is sent once at a time. What `act(button)` throws is shown above its buttons. */
+/** A form that is sent once at a time. What `act(button)` throws is shown by its cause, or the buttons. */
 export function form(attrs, children, buttons, act) {
   const outcome = h("div");
   const onsubmit = async (event) => {
@@ -64,6 +64,9 @@ export function form(attrs, children, buttons, act) {
     } catch (error) {
       if (error.status === undefined) console.error(error);
       fill(outcome, problem(pointedAt(element, error.message)));
+      const beside = element.querySelector("[aria-invalid]")?.closest(".fields");
+      if (beside) beside.after(outcome);
+      else row.before(outcome);
       outcome.scrollIntoView({ block: "nearest" });
     }
     element.ariaBusy = null;
@@ -80,15 +83,21 @@ function check(element) {
   if (wrong) throw refusal(marked(wrong, blank(wrong) ? t("Fill this in.") : wrong.dataset.rule));
 }
 
+/** A message that begins "bench.toml, sweep.to: " as {key, rest}. */
+export function located(message) {
+  const [, key, rest = message] = /^[^,:]+, ([^\s:]+)\s?: (.*)$/s.exec(message) ?? [];
+  return { key, rest };
+}
+
 /** The server names the key of a bench file, or quotes what was typed; the person saw a label. */
 function pointedAt(element, message) {
-  const [, key, rest] = /^[^,:]+, ([^\s:]+)\s?: (.*)$/s.exec(message) ?? [];
+  const { key, rest } = located(message);
   const boxes = [...element.querySelectorAll("input[type=text]")];
   const keyed = key && boxes.find(({ dataset }) => `${dataset.key}.`.startsWith(`${key}.`));
-  const quoted = /^["«]\s?(.+?)\s?["»]/.exec(rest ?? message)?.[1];
+  const quoted = /^["«]\s?(.+?)\s?["»]/.exec(rest)?.[1];
   const typed = boxes.filter(({ value }) => value.trim() === quoted);
   const control = keyed || (typed.length === 1 && typed[0]);
-  return control ? marked(control, rest ?? message) : message;
+  return control ? marked(control, rest) : message;
 }
 
 function marked(control, message) {

@@ -140,7 +140,7 @@ function fitPart() {
     fields(
       typed(t("On the x axis"), "x", t("A quantity’s name")),
       typed(t("On the y axis"), "y"),
-      h("div", { class: "wide" }, typed(t("Equation"), "equation", t("As in a*x + b. Empty: no fit"))),
+      typed(t("Equation"), "equation", t("As in a*x + b. Empty: no fit")),
     ),
     h(
       "details",
