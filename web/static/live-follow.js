@@ -11,6 +11,13 @@ const SILENCE_MS = 15000;
 export function follow(run, on) {
   let stream, timer;
   let attempt = 0;
+  let quiet = false;
+
+  // A mere check on the connection must not swap a long run's result for a sample of its readings.
+  const check = () => refresh({ quietly: true });
+  function deliver(view) {
+    if (!(quiet && view.partial)) on.view(view);
+  }
 
   function pause() {
     attempt += 1;
@@ -23,8 +30,9 @@ export function follow(run, on) {
     timer = setTimeout(action, delay);
   }
 
-  async function refresh() {
+  async function refresh({ quietly = false } = {}) {
     pause();
+    quiet = quietly;
     const mine = attempt;
     after(SLOW_MS, () => {
       on.trouble({ status: 0 });
@@ -39,7 +47,7 @@ export function follow(run, on) {
       return;
     }
     on.trouble(null);
-    on.view(answer);
+    deliver(answer);
     if (answer.state === "running" || answer.partial) listen(answer.cursor);
   }
 
@@ -47,17 +55,17 @@ export function follow(run, on) {
     stream = new EventSource(url(`/api/runs/${run}/events?after=${cursor}`));
     const hear = (kind, action) =>
       stream.addEventListener(kind, ({ data }) => {
-        after(SILENCE_MS, refresh);
+        after(SILENCE_MS, check);
         action(JSON.parse(data));
       });
-    hear("view", on.view);
+    hear("view", deliver);
     hear("reading", ({ readings }) => on.readings(readings));
     hear("end", pause);
     stream.onerror = () => {
       pause();
       after(RETRY_MS, refresh);
     };
-    after(SILENCE_MS, refresh);
+    after(SILENCE_MS, check);
   }
 
   // A browser allows six connections to a server: hidden tabs must not hold them all.

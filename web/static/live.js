@@ -39,7 +39,9 @@ export async function show(root, { id }) {
   const body = h(
     "div",
     { class: "stack live", hidden: true },
-    [top.element, alerts, asking.element, screens, results, cautions, fit.element, chosen.element],
+    [top.element, alerts, asking.element, screens],
+    h("div", { class: "outcome" }, h("div", { class: "stack" }, results, cautions), fit.element),
+    chosen.element,
     h("details", { class: "card" }, h("summary", {}, t("Instruments and last events")), log),
     actions,
   );
