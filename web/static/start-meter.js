@@ -60,7 +60,9 @@ export function meterFields(models, draft, { reality, redraw, instrumentKey, qua
     redraw();
   };
   const options = modelOptions(models, reality === "typed" ? ["multimeter"] : ["multimeter", "oscilloscope"]);
+  const wanted = draft.model;
   const instrument = menu(draft, "model", options, forget("range", "accuracy", "address"));
+  if (draft.model !== wanted) draft.range = draft.accuracy = "";
   const model = modelOf(models, draft);
   const names = functionNames();
   const functions = Object.keys(model.functions).map((key) => [key, names[key] ?? key]);
