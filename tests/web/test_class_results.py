@@ -119,7 +119,7 @@ def test_the_board_follows_exclusions_later_runs_removals_and_a_new_circuit(lab)
     aside = {"quantity": "R1", "readings": [1], "reason": "a slip"}
     lab.ask("POST", f"/api/runs/{column('run')[0]}/exclusions", first, json=aside)
     assert column("n") == [7, 8]
-    long = lab.start(second, bench="resistor", speed=20)
+    long = lab.start(second, bench="resistor", speed=5)
     until(lambda: column("run")[1] == long)
     assert column("state") == ["complete", "running"]
 
