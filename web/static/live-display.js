@@ -14,6 +14,8 @@ export function statusName(status) {
     clipped: t("clipped"),
     stale: t("not refreshed"),
     gap: t("No reading"),
+    unconfirmed: t("source not confirmed"),
+    limited: t("supply at its limit"),
     excluded: t("excluded"),
   };
   return names[status] ?? status;
@@ -33,7 +35,7 @@ export function displays(view) {
         "div",
         { class: "display-title" },
         h("h2", {}, quantity.name),
-        h("span", { class: "muted" }, source.filter(Boolean).join(" · ")),
+        h("span", { class: "muted source" }, source.filter(Boolean).join(" · ")),
         h("span", { class: "muted rank" }, caption(view, quantity)),
       ),
       h("div", { class: "screen" }, reading(quantity.latest)),
@@ -73,7 +75,7 @@ function reading(latest) {
 /** A meter's last zeros are figures too, and without them the display would jump. */
 function withLastZeros({ value, unit, resolution, range, text }) {
   if (!resolution) return text;
-  const suited = multiple(value || range || resolution, unit);
+  const suited = multiple(Math.max(Math.abs(value), (range ?? 0) / 10, resolution), unit);
   const [shown, decimals] = [value / suited.factor, Math.round(Math.log10(suited.factor / resolution))];
   const faithful = decimals >= 0 && decimals <= 9 && Number(shown.toFixed(decimals)) === Number(shown.toPrecision(12));
   return faithful ? `${fixed(shown, decimals)} ${suited.unit}`.trim() : text;

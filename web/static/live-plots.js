@@ -62,6 +62,7 @@ export function drawTime(element, { name, unit, trace }, result) {
     const y = height(result.value);
     shapes.push({ type: "line", xref: "paper", x0: 0, x1: 1, y0: y, y1: y, line: line(ink, "dot") });
   }
+  element.classList.toggle("tall", Boolean(trace.mean || (marks.length && gaps.length)));
   return draw(element, traces.filter(Boolean), {
     showlegend: true,
     legend: { itemclick: false, itemdoubleclick: false },

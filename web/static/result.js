@@ -3,19 +3,6 @@
 import { h, served } from "./dom.js";
 import { amount, number, percent, t } from "./i18n.js";
 
-export function resultCard(result) {
-  return h(
-    "section",
-    { class: "card stack result" },
-    written(result),
-    verdicts(result),
-    warnings(result.warnings),
-    budget(result),
-    result.working_html &&
-      h("details", {}, h("summary", {}, t("Working")), working(result)),
-  );
-}
-
 /** The result, and under it what its ± means, with any other `remarks`. */
 export function written(result, ...remarks) {
   // A narrow screen breaks the line between the value and its uncertainty.
@@ -46,7 +33,8 @@ export function verdicts(result) {
 
 export function warnings(list) {
   if (!list?.length) return null;
-  const lines = list.map((warning) => h("li", { class: "notice" }, warning.message ?? warning));
+  const pieces = (warning) => [warning.message ?? warning].flat().map((piece) => (typeof piece === "string" ? subscripted(piece) : piece));
+  const lines = list.map((warning) => h("li", { class: "notice" }, pieces(warning)));
   return h("ul", { class: "warnings" }, lines);
 }
 
