@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from ..config.bench import Measured
 from ..vocabulary.language import N_, _
 from ..vocabulary.notice import Notice
-from ..vocabulary.reading import Status
+from ..vocabulary.reading import Status, status_words
 
 _ADVICE = {
     Status.OVERLOAD: N_("The input is beyond the range: choose a higher one, and check the leads."),
@@ -54,4 +54,4 @@ def flag_notices(name: str, flagged: Mapping[Status, int], used: int) -> list[No
 
 
 def _counts(flagged: Mapping[Status, int]) -> str:
-    return ", ".join(f"{count} × {status.value}" for status, count in flagged.items())
+    return ", ".join(f"{count} × {status_words(status)}" for status, count in flagged.items())

@@ -26,6 +26,7 @@ def limits_of(
         which = numbers.astype(np.intp)
         sums = (np.bincount(which, weights) for weights in (None, values, np.abs(values)))
         totals = {i: row for i, row in enumerate(zip(*sums, strict=True)) if row[0]}
+    scope = run.instruments[quantity.instrument].model.kind == "oscilloscope"
     limits = []
     for number, (count, total, size) in totals.items():
         scale, magnitude = scales[number], float(size / count)
@@ -40,6 +41,7 @@ def limits_of(
                 specification=specification(run, quantity, scale, magnitude),
                 law="normal" if k else "rect",
                 k=k or 1.0,
+                timed=scope and quantity.unit != "V",
                 gain=gain_key(run, quantity, scale),
             )
         )

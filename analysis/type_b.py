@@ -21,6 +21,7 @@ class Limit:
     gain: str = ""  # names the meter, function and range, whose gain error they share
     law: str = "rect"
     k: float = 1  # the maker's coverage factor, with the normal law
+    timed: bool = False  # on a scope: the range is the screen's width in seconds, whatever the unit
 
     @property
     def half_width(self) -> float:

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
 
+from .language import N_, _
+
 # The base unit of each function.
 FUNCTION_UNITS = {
     "dcv": "V",
@@ -49,6 +51,26 @@ class Status(StrEnum):
     GAP = "gap"
     UNCONFIRMED = "unconfirmed"  # a sweep's source may not have been at its point
     LIMITED = "limited"  # a set value that the supply did not reach
+
+
+_STATUS_WORDS = {
+    "overload": N_("overload"),
+    "invalid": N_("invalid"),
+    "held": N_("display on hold"),
+    "relative": N_("relative display"),
+    "wrong-function": N_("wrong function"),
+    "clipped": N_("clipped"),
+    "stale": N_("not refreshed"),
+    "gap": N_("never received"),
+    "unconfirmed": N_("source not confirmed"),
+    "limited": N_("supply at its limit"),
+    "excluded": N_("set aside by you"),
+}
+
+
+def status_words(status: str) -> str:
+    """Why a reading entered no result, as a person is told."""
+    return _(_STATUS_WORDS.get(status, status))
 
 
 @dataclass(frozen=True)

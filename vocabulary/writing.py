@@ -111,12 +111,16 @@ def write_decimal(number: Decimal) -> str:
     return ("-" if text[0] == "-" else "") + whole + ("," + fraction if fraction else "")
 
 
-def write_number(value: float, figures: int = 5, unit: str = "", *, prefix: bool = False) -> str:
-    """A figure of the working: at most that many digits, without trailing zeros."""
+def write_number(
+    value: float, figures: int = 5, unit: str = "", *, prefix: bool = False, zeros: bool = False
+) -> str:
+    """A figure of the working: at most that many digits, without trailing zeros unless asked."""
     if not math.isfinite(value):
         return attach("?" if math.isnan(value) else "∞" if value > 0 else "-∞", unit)
     number = round_figures(Decimal(f"{value:.14e}"), figures).normalize(_WIDE)
     size = number.adjusted() if number else 0
+    if zeros:
+        number = number.quantize(Decimal(1).scaleb(size - figures + 1), context=_WIDE)
     if prefix and takes_prefix(unit) and size // 3 * 3 in _PREFIX_OF:
         exponent = size // 3 * 3
         return attach(write_decimal(number.scaleb(-exponent)), _PREFIX_OF[exponent] + unit)

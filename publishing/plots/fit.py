@@ -36,7 +36,8 @@ def draw_fit(facts: FitFacts, title: str, parameters: Sequence[str]) -> Figure:
         curve = fit.curve(along) * y_axis.factor
         legend = "\n".join(map(printable, (facts.equation, *parameters)))
         top.plot(along * x_axis.factor, curve, color=ORANGE, label=legend, zorder=3)
-        top.set(ylabel=y_axis.label, title=printable(title))
+        top.set(ylabel=y_axis.label)
+        top.set_title(printable(title), wrap=True)
         top.legend(loc="best", fontsize="small", frameon=True, edgecolor="none").set_in_layout(
             False
         )

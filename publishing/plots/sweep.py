@@ -47,5 +47,5 @@ def draw_sweep(points: Sequence[PartResults], swept: str, title: str) -> Figure:
             if spans_decades(x):
                 axes.set_xscale("log")
                 axes.xaxis.set_major_formatter(lambda value, _place: write_number(value))
-        figure.suptitle(printable(title), x=0.01, ha="left", fontsize=10.5)
+        figure.suptitle(printable(title), x=0.01, ha="left", fontsize=10.5, wrap=True)
     return figure

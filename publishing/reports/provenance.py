@@ -16,7 +16,7 @@ from ...vocabulary.writing import Style, write_number
 from ..feeds.status_text import STATES
 from ..fit_results import FitResults
 from ..results import Results
-from ..working.accuracy import INTERVALS, STATUSES, accuracy_terms
+from ..working.accuracy import INTERVALS, STATUSES, accuracy_terms, range_name
 from ..working.blocks import Prose
 from ..working.figures import Figures
 from .model import Block, Chapter, Facts, Section, TextTable
@@ -122,7 +122,7 @@ def _accuracy_rows(evaluation: Evaluation, style: Style) -> Iterator[Row]:
         status = limit.specification.status
         yield (
             evaluation.name,
-            figures.setting(limit.range).plain if limit.range else "—",
+            range_name(limit, figures),
             _accuracy(limit, figures),
             statuses.get(status) or _(STATUSES.get(status, status)),
             _origin(limit.specification),

@@ -58,7 +58,7 @@ def _on_range(limit: Limit, figures: Figures, *, alone: bool) -> Iterator[Block]
     if limit.specification.status == "missing":
         line = _("unknown, so half the display's step")
     if limit.range:
-        on = figures.setting(limit.range).plain
+        on = range_name(limit, figures)
         text = _("Accuracy on the {range} range: {line}", range=on, line=line)
     else:
         text = _("Accuracy: {line}", line=line)
@@ -70,6 +70,14 @@ def _on_range(limit: Limit, figures: Figures, *, alone: bool) -> Iterator[Block]
         terms += added
     numbers = row(*(numbers for _name, numbers in terms), between=" + ")
     yield equation("Δ", numbers, figures.amount(limit.half_width))
+
+
+def range_name(limit: Limit, figures: Figures) -> str:
+    if not limit.range:
+        return "—"
+    if limit.timed:
+        return write_number(limit.range, 6, "s", prefix=True)
+    return figures.setting(limit.range).plain
 
 
 def accuracy_terms(

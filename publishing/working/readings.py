@@ -7,7 +7,8 @@ import numpy as np
 
 from ...analysis.description import decimal_step
 from ...analysis.series_facts import SeriesFacts
-from ...vocabulary.language import N_, _, current_language
+from ...vocabulary.language import _, current_language
+from ...vocabulary.reading import status_words
 from .blocks import Block, Prose, Section
 from .diagnostics import explain_correction
 from .figures import Figures
@@ -16,17 +17,6 @@ from .histogram import histogram
 from .maths import equation, fraction, root, symbol, words
 
 SHOWN = 10
-_STATUSES = {
-    "overload": N_("overload"),
-    "invalid": N_("invalid"),
-    "held": N_("display on hold"),
-    "relative": N_("relative display"),
-    "wrong-function": N_("wrong function"),
-    "clipped": N_("clipped"),
-    "stale": N_("not refreshed"),
-    "gap": N_("never received"),
-    "excluded": N_("set aside by you"),
-}
 
 
 def explain_readings(series: SeriesFacts, figures: Figures) -> Section:
@@ -43,9 +33,7 @@ def _blocks(series: SeriesFacts, figures: Figures) -> Iterator[Block]:
     if series.order != "classes":
         yield Prose(_first_readings(series, figures))
     if left_out := [
-        f"{count} ({_(_STATUSES.get(status, status))})"
-        for status, count in series.left_out.items()
-        if count
+        f"{count} ({status_words(status)})" for status, count in series.left_out.items() if count
     ]:
         yield Prose(_("Left out: {readings}.", readings=", ".join(left_out)))
     yield from _exclusions(series)

@@ -147,7 +147,7 @@ def test_a_setting_changed_during_a_reading_is_flagged_and_taken_again(tmp_path,
 
     monkeypatch.setattr(sweep_source.Remote, "confirm", meddled)
     record = swept(tmp_path, ohm()).json
-    assert any("1 × unconfirmed" in warning["message"] for warning in record["warnings"])
+    assert any("1 × source not confirmed" in warning["message"] for warning in record["warnings"])
     assert len(rows(tmp_path, "U")) == 13
     assert_three_true_readings_at_each_point(tmp_path)
 

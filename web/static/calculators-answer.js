@@ -35,7 +35,7 @@ export function present(answer, reword) {
   } else if (answer.comparison) {
     const { text, compatible } = answer.comparison;
     const both = plot(t("The two values"), (element) => drawPair(element, answer), "intervals");
-    cards = card(verdict(text, compatible), answer.results.map(written), cautions(answer.warnings), both, details(answer));
+    cards = card(verdict(text, compatible), answer.results.map((one) => written(one)), cautions(answer.warnings), both, details(answer));
   } else {
     cards = [cautions(answer.warnings), answer.results.map((result) => card(body(result), budget(result), details(result)))];
   }
