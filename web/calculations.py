@@ -185,16 +185,16 @@ class Fit(_Pasted, _Drawn):
         _Pasted.check(self)
         _Drawn.check(self)
         # The headings' lines are not known yet: the exact count follows the reading.
-        self._check_size(len(re.findall(r"[0-9][^\r\n]*", self.text)) - 100)
+        self.check_size(len(re.findall(r"[0-9][^\r\n]*", self.text)) - 100)
 
     def work_out(self, style: dict[str, Any]) -> Results:
         from ..api.fit import fit
 
         table = self.table()
-        self._check_size(len(table.rows))
+        self.check_size(len(table.rows))
         return fit(table, db=_NoDatabase(), **self.keywords("text", *_READING), **style)
 
-    def _check_size(self, points: int) -> None:
+    def check_size(self, points: int) -> None:
         if points > MAX_FIT_POINTS:
             raise InputError(
                 _(

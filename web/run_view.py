@@ -2,12 +2,15 @@
 
 from typing import Any
 
+import numpy as np
+
 from ..acquisition.session import Session
 from ..acquisition.store.latest_events import last_of_each
 from ..acquisition.store.readings import Series, series_of
 from ..acquisition.store.runs import Run
 from ..api.status import status_of
 from ..api.stored import results_of
+from ..publishing.plots.scales import spans_decades
 from ..publishing.results import Results
 from ..vocabulary.errors import MesurageError, StoreError
 from ..vocabulary.reading import Status
@@ -50,18 +53,21 @@ def analysis(run: Run, counts: dict[str, int], style: Style, *, partial: bool) -
         raise
     except MesurageError as error:  # the readings are still worth showing
         failures = [{"code": "no-result", "message": str(error)}]
-    record = describe(results)
+    record, sweep = describe(results), run.bench.sweep
     quantities = [_quantity(run, one, counts[one.name], results, partial) for one in series_of(run)]
     return {
         "state": run.state,
         "partial": partial,
         "cursor": cursor_of(counts),
-        "sweep": run.bench.sweep is not None,
+        "sweep": sweep is not None,
+        "log_x": sweep is not None and spans_decades(np.array(sweep.values)),
         "results": record["results"],
         "warnings": [*record["warnings"], *failures],
+        "points": record.get("points"),
         "fit": record.get("plot"),
         "working_html": record.get("working_html"),  # of a fit, whose results share one
         "quantities": quantities,
+        "formulas": list(run.bench.derived),
         **_progress(run, quantities),
     }
 
@@ -78,6 +84,7 @@ def _quantity(
     facts = result.evaluation.series if result else None
     return {
         "name": series.name,
+        "instrument": run.bench.measured[series.name].instrument,
         "unit": series.unit,
         "n": count - series.flagged(0, count)[Status.GAP],
         "latest": reading_record(run, latest) if latest else None,

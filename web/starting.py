@@ -1,6 +1,7 @@
 """A request for a run becomes a bench. All that a group may not start is refused here."""
 
 import secrets
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, NamedTuple
 
@@ -105,7 +106,7 @@ def group_plan(asked: NewRun, group: Group, classroom: Classroom) -> Plan:
     else:
         chosen = experiment(asked.bench)
         if not classroom.may_run(chosen.id):
-            raise Refusal(403, _("The teacher has chosen another experiment. Reload the page."))
+            raise Refusal(403, _("The teacher has chosen another experiment. Start that one."))
         bench, speed, name = chosen.bench(_overrides(asked)), chosen.speed, chosen.id
     speed = speed if asked.speed is None else asked.speed
     _check_size(bench, speed)
@@ -116,7 +117,8 @@ def group_plan(asked: NewRun, group: Group, classroom: Classroom) -> Plan:
         circuit_seed=classroom.circuit_seed,
         noise_seed=secrets.randbits(62),
     )
-    return Plan(bench, options, name)
+    # The server keeps the computer awake, once for the whole class.
+    return Plan(replace(bench, schedule=replace(bench.schedule, keep_awake=False)), options, name)
 
 
 def _check_one(asked: NewRun) -> None:

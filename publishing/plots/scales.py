@@ -33,7 +33,12 @@ def largest(values: Floats) -> float:
 
 def spans_decades(x: Floats) -> bool:
     """As a frequency sweep does: on a linear axis most points would pile up on the left."""
-    return bool(x.min() > 0 and x.max() > 100 * x.min() and np.median(x) < x.max() / 10)
+    if not x.min() > 0:
+        return False
+    # Steps in a constant ratio were meant for a logarithmic axis, even over a single decade.
+    steps = np.diff(np.log(np.unique(x)))
+    geometric = len(steps) >= 3 and x.max() > 9 * x.min() and steps.max() < 1.1 * steps.min()
+    return bool(geometric or (x.max() > 100 * x.min() and np.median(x) < x.max() / 10))
 
 
 def abscissae(x: Floats) -> Floats:

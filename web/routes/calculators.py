@@ -15,9 +15,11 @@ from fastapi import APIRouter, Response
 from ...vocabulary.language import _
 from ...vocabulary.writing import Style
 from .. import calculation_answers, limits
-from ..access import AskedStyle, Caller, Identity
+from ..access import AskedRun, AskedStyle, Caller, Identity
 from ..answers import Json, Refusal
 from ..calculations import Calc, Calculation, Compare, Fit, Series
+from ..recalculation import Recalculation, recalculate
+from ..state import State
 from ..workers import Workers
 
 T = TypeVar("T")
@@ -54,6 +56,14 @@ async def fit(asked: Fit, who: Caller, style: AskedStyle, report: Report = None)
     return await _respond(asked, who, style, report)
 
 
+@router.post("/runs/{run}/recalculate")
+async def again(
+    run: AskedRun, asked: Recalculation, who: Caller, state: State, style: AskedStyle
+) -> Response:
+    """A run's results with a course's formulas, or another fit of it. Nothing is stored."""
+    return Json(await _turns().take(who, recalculate, state.settings.db, run.id, asked, style))
+
+
 class _Turns:
     """A caller uses one worker at a time, so that nobody can keep the class waiting."""
 
@@ -78,9 +88,14 @@ class _Turns:
 _TURNS = RunVar[_Turns]("turns")  # one for each server's event loop
 
 
+def _turns() -> _Turns:
+    _TURNS.set(turns := _TURNS.get(None) or _Turns())
+    return turns
+
+
 async def _respond(asked: Calculation, who: Identity, style: Style, report: Report) -> Response:
     asked.check()
-    _TURNS.set(turns := _TURNS.get(None) or _Turns())
+    turns = _turns()
     if report is None:
         return Json(await turns.take(who, calculation_answers.answer, asked, asdict(style)))
     name = f"mesurage-{type(asked).__name__.lower()}.{report}"

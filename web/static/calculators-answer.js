@@ -7,7 +7,7 @@ import { colours, draw, faded } from "./plots.js";
 import { budget, warnings, working, written } from "./result.js";
 
 /** The cards, and what draws their plots once they are on the page. */
-export function present(answer, reword) {
+export function present(answer, reword, rewordWorking = reword) {
   const painters = [];
   const plot = (label, paint, kind = "") => {
     const element = h("div", { class: `plot ${kind}`, role: "img", "aria-label": label });
@@ -26,7 +26,7 @@ export function present(answer, reword) {
     ],
   ];
   const card = (...children) => h("section", { class: "card stack result" }, children);
-  const details = (owner) => h("details", {}, h("summary", {}, t("Working")), working({ working_html: reword(owner.working_html) }));
+  const details = (owner) => h("details", {}, h("summary", {}, t("Working")), working({ working_html: rewordWorking(owner.working_html) }));
   let cards;
   if (answer.plot) {
     const panel = fitPanel();

@@ -2,7 +2,7 @@
 
 import { h } from "./dom.js";
 import { number, t } from "./i18n.js";
-import { colours, draw, faded } from "./plots.js";
+import { colours, decades, draw, faded } from "./plots.js";
 
 const CROWDED = 150;
 
@@ -54,7 +54,7 @@ export function drawFit(element, fit, { normalised = false } = {}) {
     showlegend: true,
     legend: { itemclick: false, itemdoubleclick: false, traceorder: "normal" },
     uirevision: `${fit.x.label} ${fit.y.label} ${normalised}`,
-    xaxis: { title: { text: fit.x.label }, anchor: "y2", ...(fit.log_x ? { type: "log", dtick: 1 } : { type: "linear" }) },
+    xaxis: { title: { text: fit.x.label }, anchor: "y2", ...(fit.log_x ? decades(fit.x.values) : { type: "linear" }) },
     yaxis: { title: { text: fit.y.label }, domain: [0.36, 1] },
     yaxis2: {
       title: { text: normalised ? t("Residual / u") : fit.residuals.label },

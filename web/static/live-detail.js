@@ -4,6 +4,7 @@ import { fill, h, update } from "./dom.js";
 import { amount, t } from "./i18n.js";
 import { drawConvergence, drawHistogram, drawPoints, drawTime } from "./live-plots.js";
 import { budget, typeset, warnings } from "./result.js";
+import { withoutCommands } from "./wording.js";
 
 export function detail(onchoice) {
   const tabs = h("div", { class: "tabs", role: "group", "aria-label": t("Quantity") });
@@ -54,7 +55,7 @@ export function detail(onchoice) {
     const converges = quantity?.convergence && result.u > 0;
     const pairs = pairsOf(view, name);
     const painters = [
-      points.offer(pairs.length && ((plot) => drawPoints(plot, pairs))),
+      points.offer(pairs.length && ((plot) => drawPoints(plot, pairs, view.log_x))),
       time.offer(quantity?.latest && drawTime, result && key("result", t("result"))),
       histogram.offer(quantity?.histogram && drawHistogram),
       falling.offer(converges && drawConvergence, converges && [uKey("A", result.u_a, result.unit), uKey("B", result.u_b, result.unit)]),
@@ -72,7 +73,7 @@ function cautionsOf(results) {
   for (const { name, warnings } of results) {
     for (const { message } of warnings) about.set(message, [...(about.get(message) ?? []), name]);
   }
-  return [...about].map(([message, names]) => [results.length > 1 && [h("strong", {}, names.join(", ")), " · "], message]);
+  return [...about].map(([message, names]) => [results.length > 1 && [h("strong", {}, names.join(", ")), " · "], withoutCommands(message)]);
 }
 
 /** For each point of a sweep, the results of the quantity that is set and of the one named. */

@@ -2,7 +2,7 @@
 
 import { amount, multiple, number, t } from "./i18n.js";
 import { statusName } from "./live-display.js";
-import { colours, draw, faded } from "./plots.js";
+import { colours, decades, draw, faded } from "./plots.js";
 
 const CROWDED = 120;
 const line = (colour, dash) => ({ color: colour, width: 2, dash });
@@ -92,17 +92,18 @@ function timeUnit(seconds) {
 }
 
 /** A sweep's points before there is a fit, or without one: a quantity against the value set. */
-export function drawPoints(element, pairs) {
+export function drawPoints(element, pairs, logarithmic) {
   const { accent } = colours();
   const [x, y] = [0, 1].map((side) => {
     const results = pairs.map((pair) => pair[side]);
-    const { factor, unit } = multiple(largest(results.map(({ value }) => value)), results[0].unit);
+    const values = results.map(({ value }) => value);
+    const { factor, unit } = multiple(logarithmic && !side ? Math.min(...values) : largest(values), results[0].unit);
     const bars = { array: results.map(({ u }) => u / factor), color: accent, thickness: 1.2, width: 3 };
     return { values: results.map(({ value }) => value / factor), bars, axis: { title: title(results[0].name, unit) } };
   });
   const hovertext = pairs.map(([, measured]) => measured.text);
   const dots = { x: x.values, y: y.values, error_x: x.bars, error_y: y.bars, mode: "markers", marker: { size: 8 }, hovertext, hoverinfo: "text" };
-  return draw(element, [dots], { xaxis: x.axis, yaxis: y.axis, uirevision: x.axis.title.text + y.axis.title.text });
+  return draw(element, [dots], { xaxis: { ...x.axis, ...(logarithmic && decades(x.values)) }, yaxis: y.axis, uirevision: x.axis.title.text + y.axis.title.text });
 }
 
 export function drawHistogram(element, { name, histogram }, result) {

@@ -3,6 +3,7 @@
 import { post } from "./api.js";
 import { field, fill, h, problem, update } from "./dom.js";
 import { moment, t } from "./i18n.js";
+import { withoutCommands } from "./wording.js";
 import { simulatedBadge } from "./runs-row.js";
 
 const TONES = { running: "good", interrupted: "warn", failed: "bad" };
@@ -55,7 +56,7 @@ export function troubles({ state, alarms, links, events }) {
     failed: [t("This run failed. The readings stored until then are kept."), events.at(-1)?.message].join(" "),
   };
   const messages = [...[...alarms, ...links].map(({ message }) => message), endings[state]];
-  return messages.filter(Boolean).map((message) => h("p", { class: "notice bad" }, message));
+  return messages.filter(Boolean).map((message) => h("p", { class: "notice bad" }, withoutCommands(message)));
 }
 
 export function journal({ links, events }) {

@@ -9,6 +9,7 @@ import { follow } from "./live-follow.js";
 import { header, journal, prompt, titleOf, troubles } from "./live-status.js";
 import { warnings } from "./result.js";
 import { runActions } from "./run-actions.js";
+import { withoutCommands } from "./wording.js";
 
 const DISPLAY_MS = 150; // faster figures cannot be read
 const PLOT_MS = 500;
@@ -59,7 +60,7 @@ export async function show(root, { id }) {
     const sampled = t("This is a sample of a long run. The result is being worked out.");
     // Each result already says "so far", and an interruption has its own notice.
     const doubts = view.warnings.filter(({ code }) => !["run-running", "run-interrupted"].includes(code));
-    update(cautions, view.partial && h("p", { class: "notice info" }, sampled), warnings(doubts));
+    update(cautions, view.partial && h("p", { class: "notice info" }, sampled), warnings(doubts.map(({ message }) => withoutCommands(message))));
     update(log, journal(view));
     // Only once, or a form would lose the keyboard as it is being filled in.
     if (!actions.firstChild) fill(actions, runActions(view, following.refresh));

@@ -68,9 +68,10 @@ function askForToken(root) {
     { class: "card stack narrow", onsubmit },
     h("h1", {}, t("Welcome")),
     session.class && h("p", {}, t("Students: open the link or the QR code that your teacher shows.")),
+    session.class && h("a", { class: "button primary", href: "#/join" }, t("Join the class")),
     field(t("Token"), input, t("Mesurage printed it when it started.")),
     outcome,
-    h("button", { class: "primary" }, t("Open")),
+    h("button", { class: session.class ? null : "primary" }, t("Open")),
   );
   fill(root, form);
 }

@@ -36,6 +36,12 @@ export function faded(colour, opacity) {
   return colour + Math.round(255 * opacity).toString(16).padStart(2, "0");
 }
 
+/** A logarithmic axis, ruled as semi-log paper is, so that a value can be read off it. */
+export function decades(values) {
+  const wide = Math.max(...values) > 30 * Math.min(...values);
+  return { type: "log", dtick: wide ? 1 : "D2", minor: { dtick: "D1", showgrid: true, gridcolor: faded(colours().rule, 0.5) } };
+}
+
 /** Draw or redraw in an element of class "plot". Give labels as plain text: they are escaped here. */
 export async function draw(element, traces, layout = {}) {
   await (loading ??= load());

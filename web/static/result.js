@@ -2,6 +2,7 @@
 
 import { h, served } from "./dom.js";
 import { amount, number, percent, t } from "./i18n.js";
+import { withoutOptions } from "./wording.js";
 
 /** The result, and under it what its ± means, with any other `remarks`. */
 export function written(result, ...remarks) {
@@ -78,7 +79,7 @@ export function working(result) {
 export function typeset(html) {
   const holder = h("div", {}, served(html));
   const texts = [...holder.querySelectorAll("*")].flatMap((element) => [...element.childNodes]);
-  for (const text of texts.filter((node) => node instanceof Text)) text.replaceWith(...subscripted(text.data));
+  for (const text of texts.filter((node) => node instanceof Text)) text.replaceWith(...subscripted(withoutOptions(text.data)));
   return holder;
 }
 

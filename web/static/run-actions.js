@@ -1,9 +1,10 @@
-// What can be done with a run: export it, report on it, and set readings aside.
+// What can be done with a run: work it out again, export it, report on it, and set readings aside.
 
 import { url } from "./api.js";
 import { field, h } from "./dom.js";
 import { lang, t } from "./i18n.js";
 import { exclusions } from "./run-actions-exclude.js";
+import { recalculation } from "./run-actions-recalculate.js";
 import { form, menu, refusal, save } from "./start-form.js";
 
 const chosen = {};
@@ -20,6 +21,7 @@ export function runActions(view, refresh) {
   return h(
     "div",
     { class: "stack run-actions" },
+    recalculation(view),
     h(
       "section",
       { class: "card stack" },

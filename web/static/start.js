@@ -36,7 +36,23 @@ export async function show(root, params) {
   waiting.before(h("nav", { class: "tabs", "aria-label": t("Ways to measure") }, ways.map(tab)));
   const [content] = await Promise.all([build(), listed]);
   waiting.replaceWith(content);
-  const timer = setInterval(() => document.hidden || listRunning(running), REFRESH_MS);
+  const offered = (list) => list.map(({ id }) => id).join();
+  let shown = { content, offer: offered(benches) };
+
+  // The teacher may choose another experiment at any time.
+  async function followTeacher() {
+    const now = (await get("/api/benches")).benches;
+    if (offered(now) === shown.offer) return;
+    const next = await showExperiments(now, params.id);
+    shown.content.replaceWith(next);
+    shown = { content: next, offer: offered(now) };
+  }
+
+  const timer = setInterval(() => {
+    if (document.hidden) return;
+    listRunning(running);
+    if (!owner && way === "experiment") followTeacher().catch(() => {}); // it tries again
+  }, REFRESH_MS);
   return () => clearInterval(timer);
 }
 
