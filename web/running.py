@@ -23,7 +23,7 @@ from .answers import Refusal
 from .classroom import Group
 from .limits import MAX_GROUP_RUNS, MAX_RUNNING
 
-TICK_SECONDS = 0.1
+TICK_SECONDS = 0.2
 
 log = logging.getLogger("mesurage")
 

@@ -16,6 +16,7 @@ from typing import Self
 
 import uvicorn
 
+from ..acquisition.awake import keep_awake
 from ..config.experiments import experiments
 from ..config.overrides import load_bench
 from ..vocabulary.errors import InputError, MesurageError, quote
@@ -70,6 +71,7 @@ class Server:
             self._take_the_process()
             if self.state.classroom:
                 _warm_up()
+                self._held.enter_context(keep_awake())
         ready()
         try:
             asyncio.run(self._uvicorn.serve([self._socket]))

@@ -54,7 +54,7 @@ class ServerState:
         self.runner = Runner(self.database)
         self.views = Views()
         self.files = Files(settings.db)
-        self.starting = CapacityLimiter(2)  # groups' runs that are being set up
+        self.starting = CapacityLimiter(1)  # groups' runs are set up in turn
         self.busy: Counter[tuple[str, Group | None]] = Counter()
 
     @contextmanager

@@ -4,7 +4,6 @@ import asyncio
 import re
 import time
 from collections.abc import AsyncIterator
-from itertools import islice
 
 from ..acquisition.store.latest_events import last_events
 from ..acquisition.store.readings import Follower, series_of
@@ -19,7 +18,7 @@ from .state import ServerState
 from .traces import reading_record
 from .views import SHORTEST_PAUSE, Analysis
 
-TICK_SECONDS = 0.04
+TICK_SECONDS = 0.07
 POLL_SECONDS = 0.2  # for a run that another process drives
 SILENCE_SECONDS = 15.0
 BATCH = 250
@@ -117,7 +116,7 @@ class Stream:
                 if (lag := series.count() - follower.seen[series.name]) > MOST_BEHIND:
                     follower.seen[series.name] += lag - 1
                     skipped += lag - 1
-        fresh = [reading_record(self._run, one) for one in islice(follower.fresh(), BATCH)]
+        fresh = [reading_record(self._run, one) for one in follower.fresh(BATCH)]
         self._behind = len(fresh) == BATCH
         if not fresh:
             return ""

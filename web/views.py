@@ -18,7 +18,7 @@ from ..vocabulary.writing import Style
 from .run_view import analysis, condition
 
 LONG_RUN = 20_000  # readings; a longer one opens with a sample of them
-TIME_SHARE = 0.25  # for all the runs in progress together
+TIME_SHARE = 0.15  # for all the runs in progress together
 SHORTEST_PAUSE = 0.5
 MOST_KEPT = 200
 
@@ -46,7 +46,7 @@ class Views:
 
     def __init__(self) -> None:
         self._kept: dict[tuple[int, Style], _Kept] = {}
-        self._reading = ThreadPoolExecutor(2, "reading")
+        self._reading = ThreadPoolExecutor(1, "reading")
         # One thread each: whoever waits behind the same request finds it already answered.
         self._short, self._long = ThreadPoolExecutor(1, "view"), ThreadPoolExecutor(1, "long view")
 

@@ -5,7 +5,7 @@ from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import UTC, datetime, timedelta
-from itertools import chain
+from itertools import chain, islice
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -72,6 +72,7 @@ class Series:
         self.name = name
         self.key, self.unit = run.series[name]
         self.database = run.database
+        self._known: dict[int, Scale] = {}  # a scale never changes either
 
     def count(self) -> int:
         """Gaps included."""
@@ -129,15 +130,24 @@ class Series:
 
     def rows(self, after: int, until: int) -> Iterator[StoredReading]:
         """A page at a time, so that memory stays flat and no transaction stays open."""
-        scales = self.scales() if until > after else {}
         for start in range(max(after, 0), until, PAGE):
             span = {"key": self.key, "after": start, "until": min(start + PAGE, until)}
             with self.database.read() as connection:
                 page = connection.execute(_ROWS, span).all()
             for _key, number, turn, part, time, value, scale, code in page:
+                if scale not in self._known:
+                    self._known = self.scales()
                 status = schema.STATUSES[code]
                 yield StoredReading(
-                    time, self.name, number, turn, part, value, self.unit, scales[scale], status
+                    time,
+                    self.name,
+                    number,
+                    turn,
+                    part,
+                    value,
+                    self.unit,
+                    self._known[scale],
+                    status,
                 )
 
     def sample(self, until: int, most: int) -> list[tuple[int, int, float | None, Status]]:
@@ -167,8 +177,11 @@ class Follower:
         self._series = series_of(run)
         self.seen = dict.fromkeys(run.series, 0) | dict(seen or {})
 
-    def fresh(self) -> Iterator[StoredReading]:
-        streams = [one.rows(self.seen[one.name], one.count()) for one in self._series]
-        for reading in heapq.merge(*streams, key=lambda reading: reading.time):
+    def fresh(self, most: int | None = None) -> Iterator[StoredReading]:
+        streams = [
+            one.rows(self.seen[one.name], self.seen[one.name] + most if most else one.count())
+            for one in self._series
+        ]
+        for reading in islice(heapq.merge(*streams, key=lambda reading: reading.time), most):
             self.seen[reading.quantity] = reading.number
             yield reading
