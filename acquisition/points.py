@@ -8,6 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ..analysis.fitting.scatter import pooled_variances
+from ..analysis.fitting.shared import persistent
 from ..analysis.fitting.types import Points
 from ..analysis.interval import Floats
 from ..analysis.type_b import Limit
@@ -111,6 +113,7 @@ def _variable(
     channel = _scope_channel(run, run.bench.measured[series.name])
     u_b, steps, known = np.zeros(len(values)), np.zeros(len(values)), series.scales()
     shared: dict[Source, Floats] = {}
+    ranges: dict[tuple[str, str], NDArray[np.bool_]] = {}
     for here, limit in _stretches(run, series, readings):
         limits.append(limit)
         accuracy, divisor = limit.specification.accuracy, DIVISORS[limit.law] * limit.k
@@ -124,25 +127,40 @@ def _variable(
             peak = np.abs(values[np.isin(readings["scale"], _with_range(known, limit.range))]).max()
             gain += here * accuracy.of_range * limit.range * values / (peak or 1.0) / divisor
             steps += here * (limit.resolution or 0.0) ** 2 / 12
+        if limit.specification.status != "missing" and not independent:
+            ranges[key, limit.law] = ranges.get((key, limit.law), False) | here
         if gain.any() and not independent:
             source = Source(key, _("gain error of {name}", name=series.name), "B", limit.law)
             shared[source] = shared.get(source, 0.0) + _means(point, gain)
     means, counts = _means(point, values), np.bincount(point)
     type_a = _means(point, (values - means[point]) ** 2) / np.maximum(counts - 1, 1)
+    if type_a.any() and not independent:
+        spans = {number: scale.range or 0.0 for number, scale in known.items()}
+        ends = np.zeros(len(means))
+        ends[point] = [spans[number] for number in readings["scale"]]
+        for alike in (ends == span for span in np.unique(ends)):  # noise follows the range
+            type_a[alike] = pooled_variances(type_a[alike], counts[alike])
     # Each point alone keeps u = Δ/√3: what the gain does not account for is its own.
     whole = _means(point, u_b) ** 2
     own = whole - sum(effect**2 for effect in shared.values())
-    own = np.maximum(np.where(own > 1e-12 * whole, own, 0.0), _means(point, steps))
-    own = np.sqrt(own + type_a)
+    rest = np.where(own > 1e-12 * whole, own, 0.0)
+    own = np.sqrt(np.maximum(rest, _means(point, steps)) + type_a)
+    origin = _origin(averaged=bool((counts > 1).any()), shared=bool(shared))
+    for (key, law), here in ranges.items():
+        u = np.sqrt(rest) * _means(point, here.astype(float))
+        shared |= persistent(key, zero_label(series.name), law, u)
     rectangular = not type_a.any() and all(limit.law == "rect" for limit in limits)
     points = Points(
         means, own if own.any() else None, shared, law="rect" if rectangular else "normal"
     )
-    origin = _origin(averaged=bool((counts > 1).any()), shared=bool(shared))
     if is_setting:
         origin = _("The value that the source was set to, with the accuracy of that setting.")
     notices = [notice for limit in limits for notice in limit.specification.notices]
     return Variable(series.name, series.unit, points, origin=origin), notices
+
+
+def zero_label(name: str) -> str:
+    return _("zero and linearity error of {name}", name=name)
 
 
 def _with_range(scales: dict[int, Scale], span: float) -> list[int]:

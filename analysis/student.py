@@ -1,6 +1,7 @@
 """Student's distribution, without SciPy, whose import would double the time of a short command."""
 
 import math
+from functools import lru_cache
 from statistics import NormalDist
 
 _LARGE = 2000  # beyond this many degrees of freedom, the series below is exact to rounding
@@ -15,6 +16,7 @@ def upper_tail(t: float, dof: float) -> float:
     return incomplete_beta(dof / (dof + t * t), t * t / (dof + t * t), dof / 2, 0.5) / 2
 
 
+@lru_cache(maxsize=256)
 def upper_quantile(tail: float, dof: float) -> float:
     """The t that is exceeded with probability `tail`, below one half."""
     z = -NormalDist().inv_cdf(tail)

@@ -9,7 +9,8 @@ from uuid import uuid4
 import numpy as np
 from numpy.typing import NDArray
 
-from ..acquisition.points import Variable
+from ..acquisition.points import Variable, zero_label
+from ..analysis.fitting.shared import persistent
 from ..analysis.fitting.types import Points
 from ..analysis.interval import Floats
 from ..analysis.source_words import read_wording, tidy
@@ -80,10 +81,12 @@ def _on_ranges(
     values = variable.points.values
     own, key = np.zeros(len(values)), uuid4().hex
     shared: dict[Source, Floats] = {}
+    ranges: dict[float | None, NDArray[np.bool_]] = {}
     for here, limit in stretches:
         stated = limit.specification.accuracy
         gain = here * stated.of_reading * values / limit.divisor
         rest = here * stated.limit(0, limit.range, limit.resolution) / limit.divisor
+        ranges[limit.range] = ranges.get(limit.range, False) | here
         if independent or not stated.of_reading:
             own += np.abs(gain) + rest
             continue
@@ -94,6 +97,8 @@ def _on_ranges(
     said = [_("Each reading has the accuracy ({text}) of its range in the file.", text=accuracy)]
     if shared:
         said.append(_("The percentage of the reading is one error, shared on each range."))
+    for span, here in {} if independent else ranges.items():
+        shared |= persistent(f"{key}/{span}", zero_label(variable.name), "rect", here * own)
     return _with(variable, Points(values, own, shared, law="rect"), " ".join(said))
 
 
@@ -172,16 +177,19 @@ def _from_accuracy(variable: Variable, text: str, meter: Meter, independent: boo
     if accuracy.digits and variable.step and not step:
         digit = write_number(variable.step, 3, variable.unit)
         said.append(_("A digit is the last one typed, {step}.", step=digit))
-    if independent or not accuracy.of_reading:
+    if independent:
         points = Points(values, np.abs(gain) + rest, law="rect")
         return _with(variable, points, " ".join(said))
+    # Each point alone keeps u = Δ/√3: what the gain does not account for is its own.
+    own = np.sqrt(rest * (rest + 2 * np.abs(gain)))
+    zero = persistent(uuid4().hex, zero_label(variable.name), "rect", own)
+    if not accuracy.of_reading:
+        return _with(variable, Points(values, own, zero, law="rect"), " ".join(said))
     said.append(_("The percentage is one error that all the points share, unless --independent."))
     if not rest:
         said.append(_('For a relative standard uncertainty, write it as in "2 % normal".'))
     source = Source(uuid4().hex, _("gain error of {name}", name=variable.name), "B", "rect")
-    # Each point alone keeps u = Δ/√3: what the gain does not account for is its own.
-    own = np.sqrt(rest * (rest + 2 * np.abs(gain)))
-    return _with(variable, Points(values, own, {source: gain}, law="rect"), " ".join(said))
+    return _with(variable, Points(values, own, {source: gain, **zero}, law="rect"), " ".join(said))
 
 
 def _with(variable: Variable, points: Points, origin: str) -> Variable:

@@ -32,6 +32,7 @@ class Use:
 
 def adders_and_doubts(use: Use) -> tuple[list[Adder], list[Notice]]:
     found = [*_inputs(use), *_footnotes(use), *_integration(use), *_temperature(use)]
+    found += _coarse_step(use)
     return (
         [one for one in found if isinstance(one, Adder)],
         [one for one in found if isinstance(one, Notice)],
@@ -89,6 +90,15 @@ def _inputs(use: Use) -> Iterator[Adder | Notice]:
         yield _doubt(
             _("On this range, the accuracy of the {model} is only typical.", model=use.model)
         )
+
+
+def _coarse_step(use: Use) -> Iterator[Adder]:
+    """A limit that is under one step, and has no term in digits, cannot include the rounding."""
+    stated, (span, step) = use.row.accuracy, use.scale[:2]
+    timed = use.function in ("freq", "period", "phase", "delay")
+    on_meter = span and not timed and not use.scale.probe
+    if on_meter and step and not stated.digits and stated.limit(use.reading, span, step) < step:
+        yield Adder(_("for a display step wider than that limit"), Accuracy(digits=0.5))
 
 
 def _met(note: Footnote, use: Use) -> bool:

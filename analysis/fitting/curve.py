@@ -63,6 +63,9 @@ def fit_curve(
     weights = best.local.weights(np.ones((len(residuals), 1)))[:, 0].astype(float)
     on_curve = best.local.x[:, 0].astype(float)
     trend = bool(weighted.any()) and judge.has_trend(on_curve, weighted, weights, basis)
+    errors = {source: weights * effect for source, effect in shared.items()}
+    excused = trend and judge.within_accuracy(weighted, errors, basis)
+    trend = trend and not excused
     strays = (
         judge.strays_of_known(normalised) if judged else judge.strays_of_scatter(residuals, basis)
     )
@@ -85,6 +88,7 @@ def fit_curve(
         normalised_residuals=normalised,
         residual_u=residual_u,
         trend=trend,
+        slight_trend=excused,
         valid=False if trend else valid,
         expected_beyond_2=judge.BEYOND_2 * len(residuals),
         strays=tuple(strays.tolist()),

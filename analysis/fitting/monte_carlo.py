@@ -12,17 +12,15 @@ from ..monte_carlo.sampler import Sampler, settle
 from ..monte_carlo.summary import MonteCarlo, summarise
 from ..uncertain import DIVISORS
 from .algebra import factorise
+from .line_refits import Refit, deming, york
 from .model import Array
 from .optimum import Optimum, pose
-from .problem import Problem
 from .solver import minimise
 from .types import Fit, Points
 
 MAX_WORK = 400_000_000  # draws times points, weighted by the cost of a refit
 MAX_FAILED = 0.01  # the share of the draws that may have no fit
 _BLOCK = 2**15  # numbers at a time, to stay in the processor's cache
-
-Refit = Callable[[Array, Array], Array]  # from the errors in x and y to the parameters
 
 
 @np.errstate(all="ignore")
@@ -114,38 +112,16 @@ def _method(fit: Fit) -> tuple[Refit, int]:
         local = problem.linearise(theta)
         response = Optimum(theta, local, factorise(local.columns, local.residuals)).response
         return lambda _dx, dy: theta + response @ dy, 1 + full * len(problem.x) // 50
-    if model.is_linear and model.is_straight and len(theta) == 2 and not full:
-        ratio = fit.x.own_variance / problem.y_variance[:, 0]
-        if np.ptp(ratio) <= 1e-12 * ratio[0]:
-            return _deming(problem, float(ratio[0])), 2
 
     def iterate(dx: Array, dy: Array) -> Array:
         drawn = replace(problem, x=problem.x + dx, y=problem.y + dy)
         found = minimise(drawn, np.repeat(theta, dy.shape[1], axis=1), steps=40, tolerance=1e-9)
         return np.where(found.converged, found.theta, np.nan)
 
+    if model.is_linear and model.is_straight and len(theta) == 2 and not full:
+        ratio = fit.x.own_variance / problem.y_variance[:, 0]
+        if np.ptp(ratio) <= 1e-12 * ratio[0]:
+            return deming(problem, float(ratio[0])), 2
+        return york(problem, fit.x.own_variance, theta, iterate), 8
     projections = 1 if problem.x_variance is None or model.is_straight else 4
     return iterate, 4 * len(theta) * projections * (len(problem.x) if full else 1)
-
-
-def _deming(problem: Problem, ratio: float) -> Refit:
-    """A line has a closed form when u²(x)/u²(y) is the same `ratio` at every point."""
-    weights = 1 / problem.y_variance[:, 0]
-    weights /= weights.sum()
-    centre_x, centre_y = weights @ problem.x, weights @ problem.y
-    base, columns = problem.model.gradient(np.zeros(2), np.array([0.0, 1.0]))
-    from_line = np.linalg.inv(np.array([[c[0], c[1] - c[0]] for c in columns]).T)
-    offset = np.array([[base[0]], [base[1] - base[0]]])
-
-    def refit(dx: Array, dy: Array) -> Array:
-        x, y = dx + (problem.x - centre_x), dy + (problem.y - centre_y)
-        mean_x, mean_y = weights @ x, weights @ y
-        xy = weights @ (x * y) - mean_x * mean_y
-        gap = weights @ (x * x) - mean_x**2 - ratio * (weights @ (y * y) - mean_y**2)
-        far = abs(gap) + np.sqrt(gap**2 + 4 * ratio * xy**2)
-        slope = np.where(gap > 0, 2 * xy / far, far / (2 * ratio * xy))
-        intercept = centre_y + mean_y - slope * (centre_x + mean_x)
-        theta: Array = from_line @ (np.stack([intercept, slope]) - offset)
-        return theta
-
-    return refit

@@ -1,12 +1,15 @@
 """What the residuals say of a model."""
 
 import math
+from collections.abc import Mapping
 
 import numpy as np
 
 from ..student import upper_quantile, upper_tail
+from ..uncertain import Source
 from .algebra import dot
 from .model import Array
+from .shared import Persistent
 
 BEYOND_2 = math.erfc(math.sqrt(2))  # the share of a normal law outside ±2
 _FALSE_ALARM = 0.004  # of each of the three tests for a trend
@@ -50,6 +53,19 @@ def has_trend(x: Array, weighted: Array, weights: Array, basis: list[Array]) -> 
         if (tested := tested + 1) == 2:
             break
     return False
+
+
+def within_accuracy(weighted: Array, errors: Mapping[Source, Array], basis: list[Array]) -> bool:
+    """Whether the shared `errors`, weighted too, could leave such residuals under the right model.
+
+    Of a gain, only what the model cannot follow is left, such as a step from one range to the
+    next, and it may be at its limit. The rest of an accuracy may have any shape.
+    """
+    allowed = 0.0
+    for source, error in errors.items():
+        left = error - sum(dot(column, error) * column for column in basis)
+        allowed += float(error @ error if isinstance(source, Persistent) else 3 * left @ left)
+    return float(weighted @ weighted) <= allowed
 
 
 def strays_of_known(normalised: Array) -> Array:

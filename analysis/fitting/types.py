@@ -56,6 +56,7 @@ class Fit:
     normalised_residuals: Floats
     residual_u: Floats  # each point's whole u, with x's carried over to y; else the scatter
     trend: bool
+    slight_trend: bool  # one that the instruments' accuracy allows, which `trend` leaves out
     valid: bool | None  # None when nothing can judge the model
     expected_beyond_2: float
     strays: tuple[int, ...]

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ...analysis.fitting.shared import Persistent
 from ...vocabulary.language import _
 from ...vocabulary.writing import write_number
 from ..fit_facts import FitAxis, FitFacts
@@ -67,6 +68,11 @@ def _method(facts: FitFacts) -> Iterator[str]:
         yield _(
             "A shared error moves all the points together, so it does not average out: it is left "
             "out of the weights, and added to the parameters' uncertainties."
+        )
+    if any(isinstance(source, Persistent) for source in (*fit.x.shared, *fit.y.shared)):
+        yield _(
+            "The rest of an accuracy may be the same at every point, as a zero error is, or "
+            "differ. The parameters' uncertainties allow for both, unless --independent."
         )
 
 

@@ -43,6 +43,11 @@ def fit_verdict(facts: FitFacts) -> str:
         )
     if not facts.valid:
         return _("The model is not valid: a normalised residual reaches 2.")
+    if facts.solution.slight_trend:
+        return _(
+            "The model is valid: every normalised residual is under 2, and their trend is no more "
+            "than the instruments' own errors can cause."
+        )
     return _("The model is valid: every normalised residual is under 2, and they show no trend.")
 
 
