@@ -12,7 +12,6 @@ from pyvisa.constants import RENLineOperation, ResourceAttribute, StatusCode
 
 from .link import BULK, MAX_LINE, OPEN_SECONDS, WAIT_SECONDS, Link
 
-_CHUNK = 512
 _manager_lock = Lock()
 
 
@@ -32,21 +31,19 @@ def _open_resource(target: str, backend: str) -> Any:
 
 
 class SocketLink(Link):
-    """A raw socket. We do the waiting; pyvisa-py only moves bytes that are ready.
+    """A raw socket, which pyvisa-py opens and writes to, and which is read here.
 
-    Left to wait, it spins on a closed peer, follows the wall clock and drops half a reply.
+    Left to read, it spins on a closed peer, follows the wall clock and drops half a reply.
     """
 
     def _open(self) -> None:
         self._resource = _open_resource(self.address.target, "@py")
         self._session = self._resource.visalib.sessions[self._resource.session]
-        self._socket = self._session.interface
+        self._socket: socket.socket = self._session.interface
         try:
             # pyvisa-py reports a refused connection as open.
             self._socket.getpeername()
             self._socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-            self._resource.read_termination = self.wiring.reply_end.decode()
-            self._resource.timeout = 0
         except Exception:
             self._release()
             raise
@@ -55,23 +52,15 @@ class SocketLink(Link):
         if self._session.write(data)[0] != len(data):
             raise ConnectionError
 
-    def _receive(self, wait: float) -> bytes:
+    def _receive(self, wait: float, size: int = MAX_LINE) -> bytes:
         if not select([self._socket], [], [], min(wait, WAIT_SECONDS))[0]:
             return b""
-        data: bytes = self._session.read(_CHUNK)[0]
-        if not data:  # ready, yet empty: the peer has closed
-            raise ConnectionError
-        if rest := self._session._pending_buffer:
-            data += rest
-            rest.clear()
-        return data
+        if data := self._socket.recv(size):
+            return data
+        raise ConnectionError  # ready, yet empty: the peer has closed
 
     def _receive_bulk(self, wait: float) -> bytes:
-        if not select([self._socket], [], [], min(wait, WAIT_SECONDS))[0]:
-            return b""
-        if data := bytes(self._socket.recv(BULK)):
-            return data
-        raise ConnectionError
+        return self._receive(wait, BULK)
 
     def _release(self) -> None:
         self._resource.close()
