@@ -101,7 +101,6 @@ readings = Table(
         "flagged_readings",
         *("series", "number", "status"),
         sqlite_where=text("status <> 0"),
-        postgresql_where=text("status <> 0"),
     ),
     sqlite_with_rowid=False,
 )
