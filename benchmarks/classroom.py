@@ -49,12 +49,14 @@ async def group(client: httpx.AsyncClient, code: str, name: str, count: int) -> 
     started = await client.post("/api/runs", params=token, json={"measure": measure})
     path = f"/api/runs/{started.raise_for_status().json()['run']}/events"
     delays: list[float] = []
+    latest = 0  # a gap has a number too
     async with client.stream("GET", path, params=token | {"after": "0"}) as stream:
         async for line in stream.aiter_lines():
             if line.startswith('data: {"readings"'):
                 now = time.time()
                 for reading in json.loads(line[6:])["readings"]:
-                    if reading["status"] == "ok" and reading["number"] == len(delays) + 1:
+                    assert reading["number"] == (latest := latest + 1)
+                    if reading["status"] == "ok":
                         delays.append(now - datetime.fromisoformat(reading["time"]).timestamp())
     return delays
 
