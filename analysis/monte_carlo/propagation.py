@@ -14,7 +14,7 @@ from ..evaluation import Evaluation
 from ..interval import Floats
 from .model import Model
 from .sampler import Sampler, settle
-from .summary import MonteCarlo, moments, sort_finite, summarise
+from .summary import MonteCarlo, even_quantiles, finite, moments, summarise
 from .validation import validate
 
 MAX_NUMBERS = 10**9  # draws times sources, over all the results
@@ -43,7 +43,7 @@ def with_monte_carlo(
 def _simulate(output: Evaluation, model: Model, draws: int, seed: int) -> Evaluation:
     sampler = Sampler(model.sources, seed)
     values, straight = _run(model, sampler, draws)
-    curved = sort_finite(values[: len(straight)].copy())
+    curved = finite(values[: len(straight)])
     if len(curved) < _FEWEST_VALUES:
         raise InputError(
             _(
@@ -52,15 +52,14 @@ def _simulate(output: Evaluation, model: Model, draws: int, seed: int) -> Evalua
                 name=output.name,
             )
         )
-    if not output.estimate.u and curved[-1] - curved[0] <= model.rounding:
+    if not output.estimate.u and np.ptp(curved) <= model.rounding:
         values[np.isfinite(values)] = curved[:] = straight[:] = output.estimate.value
-    found = summarise(values, seed)
-    first = int(np.searchsorted(values, found.quantiles[0]))
-    ordered = values[first : first + draws - found.outside]
-    found = validate(found, output.estimate, ordered, (curved, sort_finite(straight)))
+    found = validate(summarise(values, seed), output.estimate, (curved, finite(straight)))
+    if found.agreement == "fails":
+        found = replace(found, quantiles=even_quantiles(values))
     if no_variance := found.u > 0 and any(source.dof <= 2 for source in model.sources):
         tamed = _run(model, Sampler(model.sources, seed, normal_up_to=2), draws)[0]
-        mean, u = moments(sort_finite(tamed))
+        mean, u = moments(finite(tamed))
         found = replace(found, mean=mean, u=u)
     # The draws are a better judge of first order than the curvature was.
     kept = [notice for notice in output.notices if notice.code != "first-order-fails"]
@@ -103,7 +102,7 @@ def _failures(output: Evaluation, found: MonteCarlo) -> Iterator[Notice]:
 
 
 def _cautions(found: MonteCarlo, sampler: Sampler, no_variance: bool) -> Iterator[Notice]:
-    farthest = max(found.mean - found.quantiles[0], found.quantiles[-1] - found.mean)
+    farthest = max(abs(extreme - found.mean) for extreme in found.extremes)
     if no_variance:
         message = _(
             "With 2 degrees of freedom or fewer, Student's law has no standard deviation. The "

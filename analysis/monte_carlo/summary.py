@@ -6,9 +6,11 @@ from typing import Literal
 
 import numpy as np
 
+from ..blocks import blocks
 from ..interval import Floats
+from .tails import Tails, tails_of
 
-COVERAGE = 0.95
+_BOUND = 1e150
 _MOST_BINS = 60
 _QUANTILES = 10_001
 
@@ -29,68 +31,72 @@ class MonteCarlo:
     outside: int  # the draws for which the formula has no value
     edges: tuple[float, ...] = field(repr=False)  # of a histogram, less its farthest tails
     counts: tuple[int, ...] = field(repr=False)
-    quantiles: Floats = field(repr=False, compare=False)  # evenly spaced, from least to greatest
+    extremes: tuple[float, float] = field(repr=False)
+    noise: float = field(repr=False)  # three standard errors of an end of the interval
     agreement: Agreement | None = None
     first_order_95: tuple[float, float] | None = None  # y ± k·u
     delta: float = 0.0  # half a unit of the second digit of the first-order u
+    # Evenly spaced, from least to greatest. Kept only where first order fails.
+    quantiles: Floats | None = field(default=None, repr=False, compare=False)
 
     def share_below(self, value: float) -> float:
+        assert self.quantiles is not None
         return float(np.interp(value, self.quantiles, np.linspace(0, 1, len(self.quantiles))))
 
 
 def summarise(values: Floats, seed: int) -> MonteCarlo:
-    """Sorts `values` in place. At least a few of them must be finite."""
-    kept = sort_finite(values)
-    mean, u = moments(kept)
-    inside = min(int(COVERAGE * len(kept) + 0.5), len(kept) - 1)
-    start = int(np.argmin(kept[inside:] - kept[: len(kept) - inside]))
-    edges, counts = _histogram(kept)
+    """At least a few of the values must be finite."""
+    kept = finite(values)
+    tails = tails_of(kept)
     return MonteCarlo(
-        mean,
-        u,
-        symmetric_interval(kept),
+        *moments(kept),
+        tails.symmetric_interval(),
         len(values),
-        (float(kept[start]), float(kept[start + inside])),
+        tails.shortest_interval(),
         seed,
         len(values) - len(kept),
-        edges,
-        counts,
-        kept[np.linspace(0, len(kept) - 1, _QUANTILES).round().astype(np.intp)],
+        *_histogram(kept, tails),
+        tails.extremes(),
+        tails.noise(),
     )
 
 
-def sort_finite(values: Floats) -> Floats:
-    """Sort in place, and give the part that is within the bounds of any number here."""
-    values.sort()
-    low, high = np.searchsorted(values, [-1e150, 1e150])
-    return values[low:high]
+def finite(values: Floats) -> Floats:
+    """Those that are within the bounds of any number here."""
+    if values.min() > -_BOUND and values.max() < _BOUND:
+        return values
+    return values[abs(values) < _BOUND]
 
 
-def moments(ordered: Floats) -> tuple[float, float]:
-    """The mean and standard deviation, about the median so that no digit is lost."""
-    centre, n = float(ordered[len(ordered) // 2]), len(ordered)
+def moments(values: Floats) -> tuple[float, float]:
+    """The mean and standard deviation, about the first value so that no digit is lost."""
+    centre, n = float(values[0]), len(values)
     total = squares = 0.0
-    for start in range(0, n, 2**14):
-        block = ordered[start : start + 2**14] - centre
+    for span in blocks(n):
+        block = values[span] - centre
         total += float(block.sum())
         squares += float(np.square(block, out=block).sum())
     return centre + total / n, math.sqrt(max(0.0, squares - total * (total / n)) / (n - 1))
 
 
-def quantile(ordered: Floats, probability: float) -> float:
-    return float(ordered[round(min(max(probability, 0), 1) * (len(ordered) - 1))])
+def even_quantiles(values: Floats) -> Floats:
+    ordered = np.sort(finite(values))
+    return ordered[np.linspace(0, len(ordered) - 1, _QUANTILES).round().astype(np.intp)]
 
 
-def symmetric_interval(ordered: Floats) -> tuple[float, float]:
-    return quantile(ordered, (1 - COVERAGE) / 2), quantile(ordered, (1 + COVERAGE) / 2)
-
-
-def _histogram(ordered: Floats) -> tuple[tuple[float, ...], tuple[int, ...]]:
-    low, high = symmetric_interval(ordered)
+def _histogram(values: Floats, tails: Tails) -> tuple[tuple[float, ...], tuple[int, ...]]:
+    (low, high), (least, greatest) = tails.symmetric_interval(), tails.extremes()
     margin = (high - low) / 2
-    low, high = max(ordered[0], low - margin), min(ordered[-1], high + margin)
-    bins = min(_MOST_BINS, math.isqrt(len(ordered))) if high > low else 1
-    edges = np.linspace(low, high, bins + 1)
-    ranks = np.searchsorted(ordered, edges)
-    ranks[-1] = np.searchsorted(ordered, high, side="right")
-    return tuple(edges.tolist()), tuple(np.diff(ranks).tolist())
+    low, high = max(least, low - margin), min(greatest, high + margin)
+    if high == low:
+        return (low, high), (int(np.count_nonzero(values == low)),)
+    bins = min(_MOST_BINS, math.isqrt(len(values)))
+    # Three times as quick as numpy.histogram. One more bin takes what is outside.
+    counts = np.zeros(bins + 1, dtype=np.intp)
+    for span in blocks(len(values)):
+        block = values[span]
+        places = ((block.clip(low, high) - low) / (high - low) * bins).astype(np.intp)
+        places[places == bins] = bins - 1
+        places[(block < low) | (block > high)] = bins
+        counts += np.bincount(places, minlength=bins + 1)
+    return tuple(np.linspace(low, high, bins + 1).tolist()), tuple(counts[:bins].tolist())

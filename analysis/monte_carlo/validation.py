@@ -6,7 +6,8 @@ from dataclasses import replace
 from ..interval import Floats
 from ..student import coverage_factor
 from ..uncertain import Uncertain
-from .summary import COVERAGE, Agreement, MonteCarlo, moments, quantile, symmetric_interval
+from .summary import Agreement, MonteCarlo, moments
+from .tails import COVERAGE, tails_of
 
 # Clause 8 alone rejects f = 1/T for T known to 2 %. First order fails where curvature moves an end
 # of the interval by this share of its half-width, or changes u by this share.
@@ -14,23 +15,22 @@ SERIOUS_SHIFT = 0.075
 SERIOUS_SPREAD = 0.1
 
 
-def validate(
-    found: MonteCarlo, estimate: Uncertain, ordered: Floats, paired: tuple[Floats, Floats]
-) -> MonteCarlo:
-    """`paired`: the same draws through the formulas and through their tangents. All are sorted."""
+def validate(found: MonteCarlo, estimate: Uncertain, paired: tuple[Floats, Floats]) -> MonteCarlo:
+    """`paired`: the same draws through the formulas and through their tangents."""
     u = estimate.u
     half = u * coverage_factor(COVERAGE, estimate.dof)
     expected = (estimate.value - half, estimate.value + half)
     delta = 10.0 ** (int(f"{u:.1e}".partition("e")[2]) - 1) / 2 if u else 0.0
-    curved, straight = map(symmetric_interval, paired)
+    tails = [tails_of(values) for values in paired]
+    curved, straight = (one.symmetric_interval() for one in tails)
     gap, shift = _gap(found.interval_95, expected), _gap(curved, straight)
     serious = SERIOUS_SHIFT * (straight[1] - straight[0]) / 2
     agreement: Agreement
-    if (found.u and not u) or shift > serious + _noise(paired[1]) or _wider(estimate, *paired):
+    if (found.u and not u) or shift > serious + tails[1].noise() or _wider(estimate, *paired):
         agreement = "fails"
     elif gap <= delta:
         agreement = "validated"
-    elif gap <= delta + _noise(ordered):
+    elif gap <= delta + found.noise:
         agreement = "noise"
     else:
         agreement = "shape" if _gap(straight, expected) > shift else "slight"
@@ -39,14 +39,6 @@ def validate(
 
 def _gap(first: tuple[float, float], second: tuple[float, float]) -> float:
     return max(abs(first[0] - second[0]), abs(first[1] - second[1]))
-
-
-def _noise(ordered: Floats) -> float:
-    """Three standard errors of an end of the interval, from the binomial law of its rank."""
-    tail = (1 - COVERAGE) / 2
-    reach = 3 * math.sqrt(tail * (1 - tail) / len(ordered))
-    ends = (tail, 1 - tail)
-    return max(quantile(ordered, p + reach) - quantile(ordered, p - reach) for p in ends) / 2
 
 
 def _wider(estimate: Uncertain, curved: Floats, straight: Floats) -> bool:
