@@ -8,6 +8,10 @@ from contextlib import contextmanager
 
 import pytest
 
+PATIENCE_MS = 90_000  # calculations and reports have a low priority, so a busy machine starves them
+# Even headless, each window would load the address bar's own web pages, which cost more than ours.
+LEAN = ["--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup"]
+
 
 @contextmanager
 def chromium():
@@ -17,8 +21,8 @@ def chromium():
         path = installed or shutil.which(driver.chromium.executable_path)
         if not path:
             pytest.skip("Chromium is missing: run `playwright install chromium`")
-        playwright.expect.set_options(timeout=30_000)
-        launched = driver.chromium.launch(executable_path=path)
+        playwright.expect.set_options(timeout=PATIENCE_MS)
+        launched = driver.chromium.launch(executable_path=path, args=LEAN)
         try:
             yield launched
         finally:
@@ -39,6 +43,7 @@ def opened(browser, **options):
             errors.append(f"{message.text} ({message.location['url']})")
 
     context = browser.new_context(**{"locale": "en-GB", **options})
+    context.set_default_timeout(PATIENCE_MS)
     try:
         page = context.new_page()
         page.on("console", note)

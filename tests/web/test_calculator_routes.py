@@ -196,3 +196,26 @@ def test_a_report_comes_with_its_plots(ask):
     archive = zipfile.ZipFile(io.BytesIO(answer.content))
     assert "R = (0.4700" in archive.read("mesurage-fit.md").decode()  # Σxy/Σx² = 0.47007
     assert len(archive.namelist()) > 1
+
+
+def test_a_group_recalculates_its_run_and_learns_no_seed(server):
+    token = server.join("Drift")
+    run = server.start(token, bench="drift", count=20, speed=1000)
+    (before,) = server.finished(run, token)["results"]
+    path = f"/api/runs/{run}"
+    readings = server.client.get(f"{path}/readings").json()["readings"]
+    times, values = ([one[key] for one in readings] for key in ("t", "value"))
+
+    def again(**body):
+        return server.ask("POST", f"{path}/recalculate", token, json=body)
+
+    course = again(independent=True)
+    (result,) = course.json()["results"]
+    assert result["u_a"] == pytest.approx(statistics.stdev(values) / math.sqrt(20))
+    line = again(fit={"x": "time", "y": "U"})
+    slope = statistics.linear_regression(times, values).slope
+    assert line.json()["results"][0]["value"] == pytest.approx(slope, rel=1e-3)
+    seed = str(server.state.classroom.group_of_run(run).seed)
+    assert seed not in course.text + line.text
+    assert again(fit={"x": "time", "y": "V"}).status_code == 400
+    assert server.finished(run, token)["results"] == [before]

@@ -16,9 +16,10 @@ def test_a_lesson_from_joining_to_the_true_value(browser, tmp_path):  # noqa: F8
     ):
         board.goto(f"{lab.url}/?token={lab.token}#/class")
         expect(board.get_by_text("listens on this computer only")).to_be_visible()
-        board.get_by_label("Experiment", exact=True).select_option("resistor")
         others = [lab.join(name) for name in ("Curie", "Volta")]
 
+        phone.goto(lab.url)
+        expect(phone.get_by_role("link", name="Rejoindre")).to_have_attribute("href", "#/join")
         phone.goto(board.locator(".invitation a").inner_text().replace("\n", ""))
         phone.get_by_label("Nom du groupe").fill("curie")
         phone.keyboard.press("Enter")
@@ -28,6 +29,9 @@ def test_a_lesson_from_joining_to_the_true_value(browser, tmp_path):  # noqa: F8
         phone.wait_for_url("**/#/")
         phone.reload()
         expect(phone.locator("#top .badge")).to_have_text(NAME)
+        expect(phone.locator(".experiments")).to_be_visible()
+        board.get_by_label("Experiment", exact=True).select_option("resistor")
+        expect(phone.get_by_role("article")).to_contain_text("680")  # with no reload
 
         for token in (*others, phone.evaluate("localStorage['mesurage.token']")):
             lab.finished(lab.start(token, bench="resistor", count=5, speed=1000), token)

@@ -2,6 +2,7 @@
 
 from browser import browser, opened, page  # noqa: F401
 from playwright.sync_api import expect
+from pytest import approx
 from served import served, until
 
 MARKUP = "<b>x</b><img src=x>"
@@ -27,6 +28,7 @@ count = 1
 settle = "0 s"
 limits.voltage = "5 V"
 """
+DECADE = {"from": "500 Hz", "to": "5 kHz", "points": 4, "count": 2}
 UNPLUGGED = f"""
 instruments.meter = {{ address = "sim:34461a", faults = ["drop after=3 for=900s"] }}
 {METER}
@@ -81,6 +83,7 @@ def test_a_run_is_typed_followed_through_an_outage_and_stopped(page, tmp_path): 
 
         page.goto(f"{lab.url}/#/runs/{lab.start(text=UNPLUGGED)}")
         expect(page.locator(".link")).to_have_text("meter · liaison perdue")
+        expect(page.locator(".display .source")).to_contain_text("34461A")
         expect(page.locator(".reading")).to_have_text("Aucune lecture")
         expect(page.locator(".time .legendtext")).to_have_count(1)
 
@@ -110,3 +113,32 @@ def test_a_sweep_is_set_by_hand_on_a_phone_that_gives_the_token(browser, tmp_pat
         expect(phone.locator(".derived .result-text")).to_contain_text("g = 2.00")
         expect(phone.locator(".fit-plot .xtitle")).to_have_text("E (V)")
         assert phone.evaluate("document.documentElement.scrollWidth") == size["width"]
+
+        # With no fit, and stopped early.
+        run = lab.start(text=SWEPT.replace("fit =", "# fit ="))
+        phone.goto(f"{lab.url}/#/runs/{run}")
+        answer(phone, "Point 1 of 3", "")
+        answer(phone, "Reading 1 of U", "2.00")
+        expect(phone.locator(".card.points .point")).to_have_count(1)
+        phone.get_by_role("button", name="Stop").click()
+        expect(phone.get_by_text("ended early")).to_have_text(
+            "The sweep ended early, with 1 of its 3 points. Start a new sweep to get every point."
+        )
+
+        # The last question of a worksheet, from the page alone.
+        run = lab.start(bench="bode", speed=100, sweep=DECADE)
+        phone.goto(f"{lab.url}/#/runs/{run}")
+        phone.get_by_text("Worksheet", exact=True).click()
+        expect(phone.get_by_role("article")).to_contain_text("Fit the phase too")
+        (_gain, cutoff) = lab.finished(run)["results"]
+        phone.locator("summary", has_text="Calculate another way").click()
+        phone.get_by_label("y", exact=True).select_option("φ")
+        phone.get_by_label("Equation").fill("atan(x/fc)*180/pi")
+        phone.get_by_label("Starting values").fill("fc=1kHz")
+        with phone.expect_response("**/recalculate*") as answered:
+            phone.keyboard.press("Enter")
+        assert answered.value.json()["results"][0]["value"] == approx(cutoff["value"], rel=0.3)
+        plot = phone.locator(".recalculated .fit-plot")
+        expect(plot.locator(".ytitle")).to_have_text("φ (°)")
+        assert plot.evaluate("plot => plot.layout.xaxis.type") == "log"
+        expect(phone.locator(".recalculated .warnings")).not_to_contain_text("--")

@@ -9,6 +9,7 @@ import { follow } from "./live-follow.js";
 import { header, journal, prompt, titleOf, troubles } from "./live-status.js";
 import { warnings } from "./result.js";
 import { runActions } from "./run-actions.js";
+import { worksheetOf } from "./start-experiments.js";
 import { withoutCommands } from "./wording.js";
 
 const DISPLAY_MS = 150; // faster figures cannot be read
@@ -24,6 +25,7 @@ export async function show(root, { id }) {
   const cautions = h("div", { class: "stack" });
   const log = h("div", { class: "stack journal" });
   const actions = h("div");
+  const questions = h("div", { hidden: true });
   let view;
   let fresh = [];
 
@@ -40,7 +42,7 @@ export async function show(root, { id }) {
   const body = h(
     "div",
     { class: "stack live", hidden: true },
-    [top.element, alerts, asking.element, screens],
+    [top.element, alerts, asking.element, questions, screens],
     h("div", { class: "outcome" }, h("div", { class: "stack" }, results, cautions), fit.element),
     chosen.element,
     h("details", { class: "card" }, h("summary", {}, t("Instruments and last events")), log),
@@ -48,6 +50,8 @@ export async function show(root, { id }) {
   );
 
   function onView(next) {
+    // A run is worth following even if its worksheet cannot be had.
+    if (!view) worksheetOf(next).then((sheet) => (fill(questions, sheet).hidden = !sheet), () => {});
     view = next;
     fresh = fresh.filter((reading) => isNew(view, reading));
     document.title = `${titleOf(view)} · Mesurage`;

@@ -39,7 +39,7 @@ export function faded(colour, opacity) {
 /** A logarithmic axis, ruled as semi-log paper is, so that a value can be read off it. */
 export function decades(values) {
   const wide = Math.max(...values) > 30 * Math.min(...values);
-  return { type: "log", dtick: wide ? 1 : "D2", minor: { dtick: "D1", showgrid: true, gridcolor: faded(colours().rule, 0.5) } };
+  return { type: "log", ...(wide ? { dtick: 1 } : { dtick: "D2", tickformat: "~g" }), minor: { dtick: "D1", showgrid: true, gridcolor: faded(colours().rule, 0.5) } };
 }
 
 /** Draw or redraw in an element of class "plot". Give labels as plain text: they are escaped here. */

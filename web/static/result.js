@@ -76,10 +76,10 @@ export function working(result) {
 }
 
 /** The server's working, with u_A, u_B and E_N written as in a book. */
-export function typeset(html) {
+export function typeset(html, reword = withoutOptions) {
   const holder = h("div", {}, served(html));
   const texts = [...holder.querySelectorAll("*")].flatMap((element) => [...element.childNodes]);
-  for (const text of texts.filter((node) => node instanceof Text)) text.replaceWith(...subscripted(withoutOptions(text.data)));
+  for (const text of texts.filter((node) => node instanceof Text)) text.replaceWith(...subscripted(reword(text.data)));
   return holder;
 }
 

@@ -1,8 +1,9 @@
 // The packaged experiments: a choice, then one with its worksheet.
 
 import { get } from "./api.js";
-import { field, h, served } from "./dom.js";
+import { field, h } from "./dom.js";
 import { t } from "./i18n.js";
+import { typeset } from "./result.js";
 import { editAsFile } from "./start-file.js";
 import { box, countBox, fields, form, located, refusal, start, startButton, whole } from "./start-form.js";
 import { withUnit } from "./start-meter.js";
@@ -22,9 +23,15 @@ function card({ id, title, summary }) {
   return h("a", { class: "card stack", href: `#/?with=experiment&id=${id}` }, h("h2", {}, title), h("p", { class: "muted" }, summary));
 }
 
-function worksheet({ worksheet: html }) {
-  const blocks = served(html).filter((node) => node.nodeName !== "H1"); // its title is just above
-  return h("article", { class: "card worksheet", "aria-label": t("Worksheet") }, blocks);
+/** The questions beside the figures that answer them, if the run is one of the experiments. */
+export async function worksheetOf({ simulated, title }) {
+  const chosen = simulated && (await get("/api/benches")).benches.find((one) => one.id !== "file" && one.title === title);
+  return chosen && h("details", { class: "card" }, h("summary", {}, t("Worksheet")), worksheet(await get(`/api/benches/${chosen.id}`), ""));
+}
+
+function worksheet({ worksheet: html }, frame = "card") {
+  const blocks = [...typeset(html, String).childNodes].filter((node) => node.nodeName !== "H1"); // its title is just above
+  return h("article", { class: `${frame} worksheet`, "aria-label": t("Worksheet") }, blocks);
 }
 
 function experimentForm({ id, title, summary, text, defaults }) {
