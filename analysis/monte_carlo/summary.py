@@ -88,15 +88,14 @@ def _histogram(values: Floats, tails: Tails) -> tuple[tuple[float, ...], tuple[i
     (low, high), (least, greatest) = tails.symmetric_interval(), tails.extremes()
     margin = (high - low) / 2
     low, high = max(least, low - margin), min(greatest, high + margin)
-    if high == low:
-        return (low, high), (int(np.count_nonzero(values == low)),)
+    if high - low < 1 / _BOUND:
+        return (low, high), (int(np.count_nonzero((low <= values) & (values <= high))),)
     bins = min(_MOST_BINS, math.isqrt(len(values)))
-    # Three times as quick as numpy.histogram. One more bin takes what is outside.
-    counts = np.zeros(bins + 1, dtype=np.intp)
-    for span in blocks(len(values)):
-        block = values[span]
-        places = ((block.clip(low, high) - low) / (high - low) * bins).astype(np.intp)
-        places[places == bins] = bins - 1
-        places[(block < low) | (block > high)] = bins
-        counts += np.bincount(places, minlength=bins + 1)
-    return tuple(np.linspace(low, high, bins + 1).tolist()), tuple(counts[:bins].tolist())
+    counts = np.zeros(bins, dtype=np.intp)
+    for span in blocks(len(values)):  # three times as quick as numpy.histogram
+        places = values[span] - low
+        places *= bins / (high - low)
+        counts += np.bincount(places.clip(0, bins - 1, out=places).astype(np.intp), minlength=bins)
+    counts[0] -= np.count_nonzero(tails.ends < low)
+    counts[-1] -= np.count_nonzero(tails.ends > high)
+    return tuple(np.linspace(low, high, bins + 1).tolist()), tuple(counts.tolist())
