@@ -38,7 +38,7 @@ def check_bench(bench: Bench) -> dict[str, Unit]:
         units[canonical_name(quantity.name)] = unit
     for name, section in _sections(bench).items():
         unit = units[canonical_name(name)]
-        _effects(section, unit, "")
+        effects_of(section, unit, "")
         for key, text in _judging(section).items():
             with section.at(key):
                 check_judging(unit, **{"reference": None, "tolerance": None, key: text})
@@ -60,7 +60,7 @@ def derive(
     notices = []
 
     def keep(result: Evaluation) -> None:
-        if effects := _effects(sections[result.name], result.unit, f"{key}/{result.name}"):
+        if effects := effects_of(sections[result.name], result.unit, f"{key}/{result.name}"):
             result = apply_effects(result, effects)
         known[canonical_name(result.name)] = result
 
@@ -95,7 +95,7 @@ def _typed(bench: Bench, key: str, law: str) -> Iterator[Evaluation]:
             yield parse_quantity(quantity.value, name, bare_law=law, key=f"{key}/{name}/typed")
 
 
-def _effects(section: Section, unit: Unit, key: str) -> Effects:
+def effects_of(section: Section, unit: Unit, key: str) -> Effects:
     correction = section.section("correction").data
     texts = {name: str(correction[name]) for name in CORRECTION_KEYS if name in correction}
     sources = section.texts("sources")

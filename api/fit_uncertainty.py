@@ -9,8 +9,8 @@ from uuid import uuid4
 import numpy as np
 from numpy.typing import NDArray
 
-from ..acquisition.points import Variable, zero_label
-from ..analysis.fitting.shared import persistent
+from ..acquisition.points import Variable
+from ..analysis.fitting.shared import persistent, zero_label
 from ..analysis.fitting.types import Points
 from ..analysis.interval import Floats
 from ..analysis.source_words import read_wording, tidy

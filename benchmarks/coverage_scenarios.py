@@ -142,8 +142,15 @@ def sweep(trial: Trial) -> None:
     source, ratio = supply(trial.seed), trial.random.uniform(0.7, 0.9)
     trial.serve("supply", source, "dp832")
     trial.tables["sweep"] = {
-        **{"source": "supply", "name": "E", "set": "voltage", "from": 1, "to": 10, "points": 10},
-        **{"settle": 0, "count": 3, "fixed": {"current": 0.05}},
+        "source": "supply",
+        "name": "E",
+        "set": "voltage",
+        "from": 1,
+        "to": 10,
+        "points": 10,
+        "settle": 0,
+        "count": 3,
+        "fixed": {"current": 0.05},
         "limits": {"voltage": 10, "current": 0.05},
     }
 

@@ -93,11 +93,11 @@ def _inputs(use: Use) -> Iterator[Adder | Notice]:
 
 
 def _coarse_step(use: Use) -> Iterator[Adder]:
-    """A limit that is under one step, and has no term in digits, cannot include the rounding."""
+    """A short integration can widen the step beyond the limit, which then cannot include it."""
     stated, (span, step) = use.row.accuracy, use.scale[:2]
-    timed = use.function in ("freq", "period", "phase", "delay")
-    on_meter = span and not timed and not use.scale.probe
-    if on_meter and step and not stated.digits and stated.limit(use.reading, span, step) < step:
+    if not (use.scale.nplc and span and step) or stated.digits:
+        return
+    if stated.limit(use.reading, span, step) < step:
         yield Adder(_("for a display step wider than that limit"), Accuracy(digits=0.5))
 
 

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from ...vocabulary.language import _
 from ..interval import Floats
 from ..uncertain import Source
 
@@ -24,6 +25,10 @@ def persistent(key: str, label: str, law: str, u: Floats) -> dict[Source, Floats
         return {}
     # As an independent error, it has brought 1/count of its variance to that mean already.
     return {Persistent(f"{key}/persistent", label, "B", law): u * math.sqrt(1 - 1 / count)}
+
+
+def zero_label(name: str) -> str:
+    return _("zero and linearity error of {name}", name=name)
 
 
 def independent_causes(shared: Mapping[Source, Any]) -> dict[str, tuple[str, Any]]:
