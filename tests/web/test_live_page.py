@@ -2,7 +2,6 @@
 
 from browser import browser, opened, page  # noqa: F401
 from playwright.sync_api import expect
-from pytest import approx
 from served import served, until
 
 MARKUP = "<b>x</b><img src=x>"
@@ -130,14 +129,15 @@ def test_a_sweep_is_set_by_hand_on_a_phone_that_gives_the_token(browser, tmp_pat
         phone.goto(f"{lab.url}/#/runs/{run}")
         phone.get_by_text("Worksheet", exact=True).click()
         expect(phone.get_by_role("article")).to_contain_text("Fit the phase too")
-        (_gain, cutoff) = lab.finished(run)["results"]
+        lab.finished(run)
         phone.locator("summary", has_text="Calculate another way").click()
         phone.get_by_label("y", exact=True).select_option("φ")
         phone.get_by_label("Equation").fill("atan(x/fc)*180/pi")
         phone.get_by_label("Starting values").fill("fc=1kHz")
         with phone.expect_response("**/recalculate*") as answered:
             phone.keyboard.press("Enter")
-        assert answered.value.json()["results"][0]["value"] == approx(cutoff["value"], rel=0.3)
+        # The seed is drawn: 1/(2πRC) is from 1.38 to 1.86 kHz, and u is under 0.1 kHz.
+        assert 1000 < answered.value.json()["results"][0]["value"] < 2300
         plot = phone.locator(".recalculated .fit-plot")
         expect(plot.locator(".ytitle")).to_have_text("φ (°)")
         assert plot.evaluate("plot => plot.layout.xaxis.type") == "log"
