@@ -1,7 +1,9 @@
 """The speed table's rows on analysis: Monte Carlo, long runs, and the time to a first answer."""
 
 import io
+import json
 import math
+import os
 import sqlite3
 import subprocess
 import sys
@@ -132,53 +134,51 @@ def fits() -> list[Row]:
     return rows
 
 
-def long_run(folder: str, count: int) -> Path:
+def long_run(folder: str, count: int) -> str:
     """Noise, a daily swing, a random walk and a few gaps: correlated readings cost the most."""
     sys.path.append(str(Path(__file__).parents[1] / "tests" / "support"))
     rng, days = np.random.default_rng(1), np.arange(count) / 86_400
     slow = 2e-4 * np.sin(2 * np.pi * days) + rng.normal(0, 1e-7, count).cumsum()
     readings = (rng.normal(5, 1e-4, count) + slow).round(5).tolist()
     readings[5000::100_000] = [Status.GAP] * (count // 100_000)
-    return Path(import_module("filled").fill(Path(folder, f"{count}.db"), readings))
+    return str(import_module("filled").fill(Path(folder, f"{count}.db"), readings))
 
 
-def fetch_values(path: Path) -> None:
+def python(*words: str, **variables: str) -> str:
+    command, environment = [sys.executable, *words], os.environ | variables
+    ended = subprocess.run(command, env=environment, stdout=subprocess.PIPE, check=True)
+    return ended.stdout.decode(errors="replace")
+
+
+def fetch_values(path: str) -> None:
     with closing(sqlite3.connect(path)) as database:
         database.execute("SELECT value FROM readings").fetchall()
 
 
-def show_here(path: Path) -> None:
+def show_here(path: str) -> None:
     with redirect_stdout(io.StringIO()) as text, redirect_stderr(text):
-        code = run(["show", "1", "--db", str(path)])
+        code = run(["show", "1", "--db", path])
     if code:
         sys.exit(text.getvalue())
 
 
-def python(*words: str) -> str:
-    ended = subprocess.run([sys.executable, *words], capture_output=True, check=True)
-    return ended.stdout.decode(errors="replace")
-
-
-def peak_mib(path: Path) -> float:
-    """Read by the process itself: Linux starts a child's ru_maxrss at its parent's size."""
-    script = (
-        "import sys; from mesurage.cli.main import run; assert not run(sys.argv[1:]); "
-        "print(open('/proc/self/status').read())"
-    )
-    status = python("-c", script, "show", "1", "--db", str(path))
-    return int(status.partition("VmHWM:")[2].split()[0]) / 1024
+def time_shows(short: str, long: str) -> None:
+    """In a process of its own, for its peak of memory. Its ru_maxrss would start at its parent's."""
+    jobs: dict[str, Callable[[], object]] = {
+        "fetch": partial(fetch_values, short),
+        "short": partial(show_here, short),
+        "long": partial(show_here, long),
+    }
+    times = best_times(jobs, 4)
+    status = Path("/proc/self/status").read_text(encoding="utf-8")
+    print(json.dumps([times, int(status.partition("VmHWM:")[2].split()[0]) / 1024]))
 
 
 def show() -> list[Row]:
     with tempfile.TemporaryDirectory() as folder:
-        short, long = long_run(folder, READINGS), long_run(folder, 10 * READINGS)
-        jobs = {
-            "fetch": (fetch_values, short),
-            "short": (show_here, short),
-            "long": (show_here, long),
-        }
-        times = best_times({name: partial(*job) for name, job in jobs.items()}, 4)
-        peak = peak_mib(long)
+        paths = [long_run(folder, count) for count in (READINGS, 10 * READINGS)]
+        one_thread = {"OPENBLAS_NUM_THREADS": "1"}  # as the command asks before it loads NumPy
+        times, peak = json.loads(python(__file__, *paths, **one_thread))
     ratio, growth = times["short"] / times["fetch"], times["long"] / times["short"]
     return [
         Row(
@@ -223,3 +223,6 @@ def series() -> list[Row]:
 
 
 ROWS: Rows = {"monte-carlo": monte_carlo, "fits": fits, "show": show, "series": series}
+
+if __name__ == "__main__":
+    time_shows(*sys.argv[1:])

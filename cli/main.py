@@ -40,6 +40,8 @@ COMMANDS = {
 
 
 def main() -> None:
+    # Our products are small: NumPy's spare threads only spin, and slow a busy computer.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     prepare_streams()
     sys.exit(run(sys.argv[1:]))
 
