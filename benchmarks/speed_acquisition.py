@@ -1,5 +1,6 @@
 """The speed table's rows on acquisition: the real command, beside its peers. Linux only."""
 
+import math
 import os
 import sqlite3
 import subprocess
@@ -15,11 +16,10 @@ import psutil
 from instant_meter import InstantMeter
 from measures import Row, Rows
 
-ROUNDS = 5
-READINGS = 20_000
+ROUNDS = 4
+READINGS = 15_000  # of a peer; the faster the client, the more it is given
 BURST = 1000
 PEERS = {"pymeasure": "PyMeasure", "qcodes": "QCoDeS"}
-# What a bench adds to be left alone. The file is rewritten as often as it may be.
 WATCHED = """
 [alarms.high]
 quantity = "U0"
@@ -108,19 +108,33 @@ def _counted(path: Path, rows: str) -> int:
         return int(database.execute(f"SELECT count(*) FROM {rows}").fetchone()[0])
 
 
-def seconds_each(command: Command, count: int, meters: int = 1, delay: float = 0) -> float:
-    """By the first meter's clock, from its first reading to its last trigger."""
-    last = count - min(BURST, count // 10)
-    timed = InstantMeter((0, last), delay=delay)
-    with started(command, [timed, *(InstantMeter(delay=delay) for _ in range(meters - 1))], count):
+def seconds_each(command: Command, count: int) -> float:
+    """From the first trigger to nearly the last. Of ours, only what is committed by then counts."""
+    last, done = count - BURST, []
+
+    def probe() -> float:
+        now = time.perf_counter()
+        if meter.notes:
+            done.append(stored(folder) if (folder / "run.db").exists() else last)
+        return now
+
+    meter = InstantMeter((0, last), probe)
+    with started(command, [meter], count) as (_process, folder):
         pass
-    return (timed.notes[1] - timed.notes[0]) / last
+    return (meter.notes[1] - meter.notes[0]) / done[0] if done[0] else math.inf
 
 
-def best(trials: dict[str, Callable[[], float]], rounds: int = ROUNDS) -> dict[str, float]:
+def seconds_a_round(instruments: int, rounds: int = 20) -> float:
+    meters = [InstantMeter((0, rounds), delay=0.05) for _ in range(instruments)]
+    with started(bench(), meters, rounds + 1):
+        pass
+    return max(meter.notes[1] - meter.notes[0] for meter in meters) / rounds
+
+
+def best(trials: dict[str, Callable[[], float]]) -> dict[str, float]:
     """In turns, so that a busy moment falls on all alike."""
     with one_core():
-        taken = [{name: trial() for name, trial in trials.items()} for _ in range(rounds)]
+        taken = [{name: trial() for name, trial in trials.items()} for _ in range(ROUNDS)]
     return {name: min(one[name] for one in taken) for name in trials}
 
 
@@ -132,9 +146,9 @@ def rate() -> list[Row]:
     times = best(
         {name: partial(seconds_each, peer(name), READINGS) for name in ("bare", *PEERS)}
         | {
-            "plain": partial(seconds_each, measure(), READINGS),
+            "plain": partial(seconds_each, measure(), 3 * READINGS),
             "watched": partial(seconds_each, bench(WATCHED), 4 * READINGS),
-            "burst": partial(seconds_each, measure("--burst", str(BURST)), 15 * READINGS),
+            "burst": partial(seconds_each, measure("--burst", str(BURST)), 12 * READINGS),
         }
     )
     ratios = {name: times["bare"] / seconds for name, seconds in times.items()}
@@ -150,7 +164,7 @@ def rate() -> list[Row]:
 
 
 def instruments() -> list[Row]:
-    times = best({str(n): partial(seconds_each, bench(), 20, n, 0.05) for n in (1, 16)}, 3)
+    times = best({str(n): partial(seconds_a_round, n) for n in (1, 16)})
     ratio = times["16"] / times["1"]
     work = "16 instruments of 50 ms: a round, over one instrument's"
     return [Row(work, "", f"{ratio:.2f}", "1.2 or less", ratio <= 1.2)]
@@ -185,8 +199,8 @@ def footprint(command: Command, count: int) -> tuple[list[float], float]:
 
 
 def size() -> list[Row]:
-    theirs = {name: footprint(peer(name), 2 * READINGS) for name in PEERS}
-    memory, disk = footprint(measure(), 25 * READINGS)
+    theirs = {name: footprint(peer(name), READINGS) for name in PEERS}
+    memory, disk = footprint(measure(), 20 * READINGS)
     growth = memory[-1] / memory[1]
     return [
         Row(
