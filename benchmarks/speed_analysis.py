@@ -162,14 +162,21 @@ def show_here(path: str) -> None:
         sys.exit(text.getvalue())
 
 
+def ten_times(job: Callable[[str], None], path: str) -> None:
+    """As long as the long run takes, or the short jobs alone could fit in a quiet moment."""
+    for _time in range(10):
+        job(path)
+
+
 def time_shows(short: str, long: str) -> None:
-    """In a process of its own, for its peak of memory. Its ru_maxrss would start at its parent's."""
+    """In a process of its own, for its peak of memory, which ru_maxrss would inherit."""
     jobs: dict[str, Callable[[], object]] = {
-        "fetch": partial(fetch_values, short),
-        "short": partial(show_here, short),
+        "fetch": partial(ten_times, fetch_values, short),
+        "short": partial(ten_times, show_here, short),
         "long": partial(show_here, long),
     }
-    times = best_times(jobs, 4)
+    times = best_times(jobs, 2)
+    times |= {name: times[name] / 10 for name in ("fetch", "short")}
     status = Path("/proc/self/status").read_text(encoding="utf-8")
     print(json.dumps([times, int(status.partition("VmHWM:")[2].split()[0]) / 1024]))
 
