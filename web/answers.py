@@ -47,11 +47,12 @@ async def explain(request: Request, error: Exception) -> Json:
         return refusal(
             error.status_code, unknown if error.status_code in (404, 405) else error.detail
         )
-    if isinstance(error, StoreError):
-        private = getattr(request.state, "role", None) != "owner"  # it names the teacher's folders
-        return refusal(
-            503, _("The database cannot be used. Tell the teacher.") if private else str(error)
-        )
+    stored = isinstance(error, StoreError)
+    names_folders = stored or request.app.state.server.database.name in str(error)
+    if names_folders and getattr(request.state, "role", None) != "owner":
+        return refusal(503, _("The database cannot be used. Tell the teacher."))
+    if stored:
+        return refusal(503, str(error))
     usual = 409 if isinstance(error, InUse) else 502 if isinstance(error, InstrumentError) else 400
     return refusal(getattr(error, "status", usual), str(error))
 

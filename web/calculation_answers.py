@@ -1,8 +1,5 @@
 """A calculation's answer, as the page shows it or as a report. These run in a worker."""
 
-import io
-import math
-import zipfile
 from dataclasses import replace
 from typing import Any
 
@@ -19,12 +16,11 @@ from ..publishing.working.budget import line_name
 from ..publishing.working.comparison import verdict
 from ..publishing.working.conformity import conformity_verdict
 from ..publishing.working.figures import Figures
-from ..publishing.working.histogram import binned
 from ..vocabulary.language import _, language
+from .archive import as_one_file
 from .calculations import Calculation
 from .fit_view import fit_view
-
-_MOST_BINS = 50
+from .traces import histogram
 
 
 def answer(asked: Calculation, style: dict[str, Any]) -> dict[str, Any]:
@@ -53,16 +49,8 @@ def describe(results: Results) -> dict[str, Any]:
 
 
 def report(asked: Calculation, style: dict[str, Any], name: str) -> tuple[str, bytes]:
-    """The file's name and bytes: an archive, if the report has its plots beside it."""
     with language(style["lang"]):
-        files = report_files(asked.work_out(style), name)
-    if len(files) == 1:
-        return name, files[""]
-    packed = io.BytesIO()
-    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
-        for member, data in files.items():
-            archive.writestr(member or name, data)
-    return f"{name.rpartition('.')[0]}.zip", packed.getvalue()
+        return as_one_file(name, report_files(asked.work_out(style), name))
 
 
 def _working(document: Document) -> str:
@@ -80,12 +68,7 @@ def _shown(result: Result) -> dict[str, Any]:
         verdicts.append({"text": conformity_verdict(conformity), "good": good})
     shown: dict[str, Any] = {"verdicts": verdicts}
     if (series := result.evaluation.series) and series.type_a.s:
-        bins = binned(series.values, min(_MOST_BINS, max(7, math.isqrt(2 * series.type_a.n))))
-        shown["histogram"] = {
-            "edges": bins.edges.tolist(),
-            "counts": bins.counts.tolist(),
-            "mean": series.type_a.mean,
-        }
+        shown["histogram"] = histogram(series)
     if (drawn := result.monte_carlo) and drawn.u:
         # First order may give no uncertainty at all, so the digits follow the draws' interval.
         low, high = drawn.interval_95

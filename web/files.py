@@ -1,6 +1,5 @@
 """Exports and reports. Another process writes them, so that they never delay a reading."""
 
-import zipfile
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from importlib import import_module
@@ -15,6 +14,7 @@ from ..api.stored import required, results_of
 from ..exchange.export import FORMATS
 from ..vocabulary.language import language
 from ..vocabulary.writing import Style
+from .archive import as_one_file
 from .hiding import without_truth
 from .views import on
 from .workers import Workers
@@ -59,16 +59,10 @@ def _make(db: Location, order: Order, folder: Path) -> Path:
 
 
 def _report(run: Run, order: Order, path: Path) -> Path:
-    """One that has its figures beside it comes as an archive."""
     from ..publishing.reports.build import build
 
     render = import_module(f"..publishing.reports.{RENDERERS[path.suffix]}", __package__).render
     content = build(required(results_of(run, order.style)), run, author=order.author)
-    files: dict[str, bytes] = render(content, path.stem)
-    if len(files) == 1:
-        path.write_bytes(files[""])
-        return path
-    with zipfile.ZipFile(path.with_suffix(".zip"), "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, data in files.items():
-            archive.writestr(name or path.name, data)
-    return path.with_suffix(".zip")
+    name, data = as_one_file(path.name, render(content, path.stem))
+    path.with_name(name).write_bytes(data)
+    return path.with_name(name)

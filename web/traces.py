@@ -54,15 +54,13 @@ def trace(run: Run, series: Series, count: int, *, quick: bool) -> dict[str, Any
 
 
 def histogram(facts: SeriesFacts) -> dict[str, Any] | None:
+    mean = facts.type_a.mean
     if not facts.type_a.s:
-        step, mean = (
-            min((one.resolution or 0 for one in facts.limits), default=0),
-            facts.type_a.mean,
-        )
+        step = min((one.resolution or 0 for one in facts.limits), default=0)
         edges = [mean - step / 2, mean + step / 2]
-        return {"edges": edges, "counts": [facts.type_a.n]} if step else None
+        return {"edges": edges, "counts": [facts.type_a.n], "mean": mean} if step else None
     bins = binned(facts.values, min(MOST_BINS, max(7, math.isqrt(2 * facts.type_a.n))))
-    return {"edges": bins.edges.tolist(), "counts": bins.counts.tolist()}
+    return {"edges": bins.edges.tolist(), "counts": bins.counts.tolist(), "mean": mean}
 
 
 def convergence(result: Result, facts: SeriesFacts) -> dict[str, Any] | None:

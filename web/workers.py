@@ -16,7 +16,7 @@ from pathlib import Path
 from queue import LifoQueue
 from typing import Any, TypeVar, cast
 
-from ..vocabulary.errors import InputError, MesurageError
+from ..vocabulary.errors import InputError, MesurageError, StoreError
 from ..vocabulary.language import _
 
 T = TypeVar("T")
@@ -112,7 +112,8 @@ def _attempt(
     try:
         return function(*arguments), None
     except MesurageError as error:
-        return None, (InputError if isinstance(error, InputError) else MesurageError)(str(error))
+        kinds = (InputError, StoreError, MesurageError)  # their subclasses may not unpickle
+        return None, next(kind for kind in kinds if isinstance(error, kind))(str(error))
     except Exception:
         return None, RuntimeError(traceback.format_exc())
 

@@ -7,6 +7,7 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from contextvars import copy_context
 from dataclasses import dataclass
+from pathlib import PurePath
 from typing import Any
 
 from sqlalchemy import Connection, Table, func, select
@@ -168,7 +169,9 @@ class Recorder:
                     self._queued[table][:0] = rows
             if not self.trouble:
                 held = _("Readings are held in memory until they can be written.")
-                self.note("storage", f"{error} {held}")
+                # An event goes to a class and into reports: it must not name anyone's folders.
+                path = self._run.database.name
+                self.note("storage", f"{error} {held}".replace(path, PurePath(path).name))
             self.trouble = error
             return False
         if self.trouble:
