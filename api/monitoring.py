@@ -1,4 +1,4 @@
-"""What watches a run that is left alone: its alarms, and the files that it keeps current."""
+"""What watches a run that is left alone: its alarms, its rolling result and its feeds."""
 
 import logging
 import threading
@@ -6,6 +6,7 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager
 from contextvars import copy_context
+from functools import partial
 from pathlib import Path
 
 from ..acquisition.alarms import Alarms
@@ -13,7 +14,10 @@ from ..acquisition.session import Session
 from ..acquisition.store.readings import iso_time
 from ..acquisition.store.runs import Run, find_run
 from ..config.bench import Bench
+from ..config.broker import read_broker
+from ..config.central import read_central
 from ..config.monitoring import Alarm, Publishing, read_alarms, read_publishing
+from ..publishing.feeds.mqtt import MqttFeed
 from ..publishing.feeds.rolling import Snapshot, render
 from ..vocabulary.errors import InputError, MesurageError
 from ..vocabulary.files import replacing
@@ -21,9 +25,10 @@ from ..vocabulary.language import _
 from ..vocabulary.writing import Style
 from .status import status_of
 from .stored import results_of
+from .sync import CentralCopy
 
 ALARM_SECONDS = 0.2
-TIME_SHARE = 0.05  # the most that updating the files may take
+TIME_SHARE = 0.05  # the most that updating the result may take
 LAST_UPDATE_SECONDS = 10.0  # how long the end of a run waits for an update under way
 LAST_TRIES = 5
 
@@ -47,11 +52,23 @@ def monitoring(bench: Bench, style: Style) -> Iterator[list[Watcher]]:
             from ..publishing.feeds.webhook import Webhook
 
             senders.append(stack.enter_context(closing(Webhook(publishing.webhook))).send)
+        broker = read_broker(bench)
+        feed = stack.enter_context(closing(MqttFeed(broker))) if broker else None
+        if publishing.files or feed:
+            watchers.append(stack.enter_context(closing(_RollingResult(publishing, style, feed))))
+        if feed:  # after the last result is made, and before the first alarm is raised
+            watchers.append(partial(_follow, feed))
         if alarms:
             watchers.append(_AlarmWatcher(alarms, senders))
-        if publishing.files:
-            watchers.append(stack.enter_context(closing(_RollingFiles(publishing, style))))
+        if central := read_central(bench):
+            watchers.append(stack.enter_context(closing(CentralCopy(*central))))
         yield watchers
+
+
+def _follow(feed: MqttFeed, session: Session, final: bool) -> None:
+    feed.start(session.run, session.earlier)
+    if final:
+        feed.finish(find_run(session.run.database, session.run.id).state)
 
 
 class _Guard:
@@ -96,11 +113,11 @@ class _AlarmWatcher:
         self._due = time.monotonic() + ALARM_SECONDS
 
 
-class _RollingFiles:
+class _RollingResult:
     """Updates have their own thread, so that a slow disk holds up no alarm."""
 
-    def __init__(self, publishing: Publishing, style: Style) -> None:
-        self._publishing, self._style = publishing, style
+    def __init__(self, publishing: Publishing, style: Style, feed: MqttFeed | None) -> None:
+        self._publishing, self._style, self._feed = publishing, style, feed
         self._guard, self._guards = _Guard(), {path: _Guard() for path in publishing.files}
         self._thread: threading.Thread | None = None
         self._ended = threading.Event()
@@ -130,6 +147,8 @@ class _RollingFiles:
             with self._guard():
                 results = results_of(run, self._style, last=window)
                 snapshot = Snapshot(results, status_of(run), window)
+                if self._feed and not self._ended.is_set():
+                    self._feed.show(snapshot)
                 for path, guard in self._guards.items():
                     if self._ended.is_set():
                         return
@@ -140,6 +159,8 @@ class _RollingFiles:
 
     def _finish(self, run: Run) -> None:
         snapshot = Snapshot(results_of(run, self._style), status_of(run), None)
+        if self._feed:
+            self._feed.show(snapshot)
         for path in self._guards:
             with _Guard()():
                 for left in reversed(range(LAST_TRIES)):

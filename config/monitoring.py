@@ -6,7 +6,6 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
 from urllib.parse import urlsplit
 
 from ..vocabulary.errors import InputError, quote, suggest
@@ -22,13 +21,6 @@ EVERY_SECONDS = 2.0
 WINDOW = 10_000
 MAX_WINDOW = 10**6
 MAX_ALARMS = 256
-
-_CREDENTIALS = re.compile(r"(?<=://)[^\s/]+@")
-_WEBHOOK = re.compile(
-    r"""(webhook["']?[ \t]*=[ \t]*)(\"{3}.*?\"{3}|'{3}.*?'{3}|"(?:\\.|[^"\\\n])*"|'[^'\n]*')""",
-    re.DOTALL,
-)
-_ORIGIN = re.compile(r"(https?://)(?:[^\s/]*@)?([\w.:\[\]-]+)", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -61,7 +53,10 @@ Alarm = LimitAlarm | ContactAlarm
 
 def read_publishing(bench: Bench) -> Publishing:
     section = bench.file.section("publish")
-    section.allow("file", "every", "window", "webhook", "webhook_env")
+    section.allow(
+        *("file", "every", "window", "webhook", "webhook_env", "mqtt", "mqtt_env", "mqtt_prefix"),
+        *("central", "central_env", "central_name"),
+    )
     names = section.texts("file")
     with section.at("file"):
         files = tuple(_file(bench.folder, name) for name in names)
@@ -90,31 +85,6 @@ def read_alarms(bench: Bench) -> list[Alarm]:
     return alarms
 
 
-def origin_of(url: str) -> str:
-    """The scheme and the host: all of a webhook's address that may be shown."""
-    found = _ORIGIN.search(url)
-    return found[1] + found[2] if found else "***"
-
-
-def without_secrets(data: Mapping[str, Any], text: str) -> tuple[dict[str, Any], str]:
-    """A bench's keys and text as they may be stored, and so handed to anyone."""
-    masked: dict[str, Any] = _masked(data)
-    text = _WEBHOOK.sub(lambda found: f'{found[1]}"{origin_of(found[2])}"', text)
-    publish = data.get("publish")
-    if isinstance(publish, Mapping) and isinstance(url := publish.get("webhook"), str) and url:
-        masked["publish"]["webhook"] = origin_of(url)
-        text = text.replace(url, origin_of(url))
-    return masked, _masked(text)
-
-
-def _masked(value: Any) -> Any:
-    if isinstance(value, Mapping):
-        return {key: _masked(item) for key, item in value.items()}
-    if isinstance(value, list | tuple):
-        return [_masked(item) for item in value]
-    return _CREDENTIALS.sub("***@", value) if isinstance(value, str) else value
-
-
 def _file(folder: Path, name: str) -> Path:
     path = folder / os.path.expanduser(name)  # noqa: PTH111 (Path's raises for an unknown user)
     if path.suffix.lower() not in SUFFIXES or printable(name) != name:
@@ -132,17 +102,22 @@ def _file(folder: Path, name: str) -> Path:
     return path.absolute()
 
 
+def address_in(section: Section, key: str) -> tuple[str, str]:
+    """The key that was used, and the address that `key` gives or that `key`_env points to."""
+    named = f"{key}_env"
+    if named not in section:
+        return key, section.text(key)
+    if key in section:
+        raise section.error(named, _("Keep either {key} or {key}_env.", key=key))
+    if not (url := os.environ.get(section.text(named), "").strip()):
+        # The name is not repeated: the address itself may have been pasted there.
+        problem = _("No environment variable of this name is set. Set it to the address.")
+        raise section.error(named, problem)
+    return named, url
+
+
 def _webhook(section: Section) -> str:
-    if "webhook_env" not in section:
-        key, url = "webhook", section.text("webhook")
-    elif "webhook" in section:
-        raise section.error("webhook_env", _("Keep either webhook or webhook_env."))
-    else:
-        key, url = "webhook_env", os.environ.get(section.text("webhook_env"), "").strip()
-        if not url:
-            # The name is not repeated: the address itself may have been pasted there.
-            problem = _("No environment variable of this name is set. Set it to the address.")
-            raise section.error(key, problem)
+    key, url = address_in(section, "webhook")
     if key in section and not _is_web_address(url):
         problem = _("Write the webhook as https://host/path, with no space or accent.")
         raise section.error(key, problem)

@@ -19,12 +19,15 @@ class Snapshot:
     status: Mapping[str, Any]
     window: int | None  # None when the results are those of the whole run
 
+    def as_dict(self) -> dict[str, Any]:
+        more = {"updated": self.status["updated"], "window": self.window, "status": self.status}
+        return self.results.as_dict() | more
+
 
 def render(snapshot: Snapshot, suffix: str, every: float) -> bytes:
     results, status = snapshot.results, snapshot.status
     if suffix == ".json":
-        more = {"updated": status["updated"], "window": snapshot.window, "status": status}
-        return as_json(results.as_dict() | more).encode() + b"\n"
+        return as_json(snapshot.as_dict()).encode() + b"\n"
     lines = [_("Updated {time}", time=local_time(status["updated"])), *status_lines(status)]
     if snapshot.window:
         lines.append(
