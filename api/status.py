@@ -6,7 +6,7 @@ from typing import Any
 from ..acquisition.store import schema
 from ..acquisition.store.database import Database, Location
 from ..acquisition.store.latest_events import active_alarms, last_events, last_of_each
-from ..acquisition.store.readings import Series, iso_time, series_of
+from ..acquisition.store.readings import Series, StoredReading, iso_time, series_of
 from ..acquisition.store.runs import Event, Run, find_run, list_runs
 from ..vocabulary.language import language
 from ..vocabulary.reading import Status
@@ -30,14 +30,11 @@ def status(
 def status_of(run: Run, now: int | None = None) -> dict[str, Any]:
     """`now` is a time of the store. The cost does not grow with the usable readings."""
     now = time.time_ns() // 1000 if now is None else now
-    links = last_of_each(run, "resumed", "lost", "retry", "gave-up", "back")
-    resumed = next((event for event in reversed(links) if event.kind == "resumed"), None)
-    links = links[links.index(resumed) + 1 :] if resumed else links
+    resumed, instruments = _links(run)
     quantities = [_quantity(series, now) for series in series_of(run)]
-    instruments = [_instrument(run, name, links) for name in run.bench.instruments]
     alarms, events = active_alarms(run), last_events(run, EVENTS)
     since = iso_time(run.ended or (resumed.time if resumed else run.started))
-    if run.state == "interrupted":  # its last sign of life
+    if run.state in ("interrupted", "unknown"):  # its last sign of life
         signs = [q["last"]["time"] for q in quantities if q["last"]]
         since = max([since, *signs, *(iso_time(event.time) for event in events)])
     return {
@@ -56,10 +53,28 @@ def status_of(run: Run, now: int | None = None) -> dict[str, Any]:
     }
 
 
+def links_of(run: Run) -> list[dict[str, Any]]:
+    return _links(run)[1]
+
+
+def last_delivered(series: Series, rows: int) -> StoredReading | None:
+    """The latest of the first `rows` that is not a gap."""
+    readings = (next(series.rows(number - 1, number)) for number in range(rows, 0, -1))
+    return next((reading for reading in readings if reading.status != Status.GAP), None)
+
+
+def _links(run: Run) -> tuple[Event | None, list[dict[str, Any]]]:
+    """The latest resumption, and each instrument's link since."""
+    links = last_of_each(run, "resumed", "lost", "retry", "gave-up", "back")
+    resumed = next((event for event in reversed(links) if event.kind == "resumed"), None)
+    links = links[links.index(resumed) + 1 :] if resumed else links
+    return resumed, [_instrument(run, name, links) for name in run.bench.instruments]
+
+
 def _instrument(run: Run, name: str, links: list[Event]) -> dict[str, Any]:
     own = [event for event in links if event.subject == name]
     if not own or own[-1].kind == "back":
-        link = "connected" if run.state == "running" else "closed"
+        link = {"running": "connected", "unknown": "unknown"}.get(run.state, "closed")
         return {"name": name, "link": link, "cause": None, "since": None}
     began = next((event for event in reversed(own) if event.kind == "lost"), own[-1])
     link = "gave-up" if own[-1].kind == "gave-up" else "lost"
@@ -68,12 +83,8 @@ def _instrument(run: Run, name: str, links: list[Event]) -> dict[str, Any]:
 
 def _quantity(series: Series, now: int) -> dict[str, Any]:
     rows = series.count()
-    gaps, last = series.flagged(0, rows)[Status.GAP], None
-    for number in range(rows, 0, -1):
-        reading = next(series.rows(number - 1, number))
-        if reading.status != Status.GAP:
-            last = reading.record() | {"age": max(0, now - reading.time) / 1e6}
-            break
+    gaps, reading = series.flagged(0, rows)[Status.GAP], last_delivered(series, rows)
+    last = reading.record() | {"age": max(0, now - reading.time) / 1e6} if reading else None
     return {"name": series.name, "count": rows - gaps, "gaps": gaps, "last": last}
 
 

@@ -17,7 +17,7 @@ from ..vocabulary.errors import MesurageError
 from ..vocabulary.version import VERSION
 from .answers import Json, Problem, explain
 from .guard import Guard
-from .routes import about, benches, calculators, classroom, files, runs
+from .routes import about, benches, calculators, classroom, files, monitoring, runs
 from .state import ServerState, Settings
 
 STATIC = Path(__file__).parent / "static"
@@ -39,7 +39,7 @@ def create_app(settings: Settings) -> FastAPI:
     )
     for kind in (MesurageError, RequestValidationError, HTTPException):
         app.add_exception_handler(kind, explain)
-    for routes in (about, benches, runs, files, calculators, classroom):
+    for routes in (about, benches, runs, files, calculators, classroom, monitoring):
         app.include_router(routes.router)
     app.get("/vendor/plotly.min.js", include_in_schema=False)(_plotly)
     # Windows' registry may call these plain text, which a browser then refuses to run.

@@ -32,7 +32,8 @@ class Guard:
         if scope["type"] != "http":
             await self._app(scope, receive, send)
             return
-        api, headers = scope["path"].startswith("/api/"), Headers(scope=scope)
+        api = scope["path"].startswith("/api/") or scope["path"] in ("/metrics", "/health")
+        headers = Headers(scope=scope)
 
         async def send_guarded(message: Message) -> None:
             if message["type"] == "http.response.start":

@@ -63,6 +63,11 @@ class Runner:
             self._jobs += (job,)
         return started.result()
 
+    @property
+    def storing(self) -> bool:
+        """Whether the database takes the readings of every run."""
+        return not any(job.session and job.session.recorder.trouble for job in self._jobs)
+
     def session(self, run: int) -> Session | None:
         return next((j.session for j in self._jobs if j.session and j.session.run.id == run), None)
 

@@ -17,7 +17,7 @@ from served import served, until
 from starlette.applications import Starlette
 
 SLOW = {"model": "34461a", "count": 10_000, "every": "1 s"}
-OPEN = {"/api/session", "/api/messages", "/api/class/join"}
+OPEN = {"/api/session", "/api/messages", "/api/class/join", "/health"}
 
 
 @pytest.fixture(scope="module")
@@ -82,7 +82,7 @@ def test_the_server_refuses_another_origin_even_with_the_token(room):
 
 
 @pytest.mark.parametrize("token", [None, "wrong"])
-def test_every_route_but_three_needs_a_token(room, token):
+def test_every_route_but_four_needs_a_token(room, token):
     for method, path in routes(room):
         status = room.ask(method, re.sub("{.*?}", "1", path), token).status_code
         assert (status == 401) == (path not in OPEN), path
