@@ -22,6 +22,7 @@ class Axis(NamedTuple):
 def axis(name: str, unit: str, size: float) -> Axis:
     """A label, with the prefix that suits values of this size."""
     exponent = math.floor(math.log10(size) / 3) * 3 if size and math.isfinite(size) else 0
+    exponent = min(exponent, 0) if unit == "s" else exponent  # nobody counts in kiloseconds
     prefix = next((p for p, power in PREFIXES.items() if power == exponent), "")
     factor, unit = (10.0**-exponent, prefix + unit) if prefix and takes_prefix(unit) else (1, unit)
     return Axis(factor, printable(f"{name} ({unit})" if unit else name))
