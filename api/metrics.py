@@ -9,7 +9,7 @@ from ..acquisition.store import schema
 from ..acquisition.store.database import Database
 from ..acquisition.store.latest_events import active_alarms, last_events
 from ..acquisition.store.readings import Series, series_of
-from ..acquisition.store.runs import Run, list_runs
+from ..acquisition.store.runs import UNFINISHED, Run, list_runs
 from ..publishing.feeds.prometheus import Sample, exposition
 from ..publishing.feeds.status_text import STATES
 from ..vocabulary.reading import Status
@@ -37,7 +37,7 @@ class Metrics:
         shown |= {run.uid: run for run in list_runs(self._database, limit=LATEST)}
         self._tallies = {uid: self._tallies.get(uid) or _Tally(run) for uid, run in shown.items()}
         yield Sample("build_info", {"version": VERSION}, 1)
-        for state in ("running", "interrupted"):
+        for state in UNFINISHED:
             yield Sample("runs", {"state": state}, sum(run.state == state for run in unfinished))
         for uid, run in shown.items():
             own = {"run": str(run.id), "simulated": str(run.simulated).lower()}

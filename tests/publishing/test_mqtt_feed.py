@@ -188,6 +188,23 @@ def test_a_hung_broker_holds_up_no_reading_nor_the_end(tmp_path, broker, monkeyp
     wait_until(lambda: all(one.name != "mqtt" for one in threading.enumerate()), 5)
 
 
+def test_a_silent_broker_is_left_and_loses_nothing(tmp_path, broker, monkeypatch, caplog):
+    process = psutil.Process(broker.process.pid)
+    with listening(broker) as heard:
+        with running(bench(tmp_path, broker.url)) as more:
+            heard.wait("/readings/U")
+            with monkeypatch.context() as impatient:
+                impatient.setattr("mesurage.publishing.feeds.mqtt_link.ANSWER_SECONDS", 0.2)
+                process.suspend()
+                wait_until(lambda: "it does not answer" in caplog.text, 30)
+                more(10)
+            process.resume()
+        heard.wait("/status", state="stopped")
+    assert values(heard) == stored(tmp_path)
+    with listening(broker) as late:
+        assert late.wait("/status")["status"] == "offline"
+
+
 def test_a_password_is_used_and_never_shown(tmp_path, monkeypatch):
     with mosquitto(tmp_path, password="SECRET/@1") as broker, listening(broker) as heard:
         monkeypatch.setenv("BROKER", broker.url.replace("//", "//lab:SECRET%2F@1@"))

@@ -43,7 +43,7 @@ def test_a_run_of_the_command_line_is_seen_alive_then_dead(tmp_path):
         def scrape():
             return Scrape(server.ask("GET", "/metrics").raise_for_status().text)
 
-        assert scrape().of("runs") == [0, 0]
+        assert set(scrape().of("runs")) == {0}
         with spawn("run", write(tmp_path, BENCH), "--db", tmp_path / "served.db") as process:
             try:
                 until(lambda: scrape().of("alarms_active") == [1])
