@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..analysis.blocks import blocks
 from ..analysis.interval import Floats
 from ..analysis.type_b import Limit
 from ..config.bench import Measured
@@ -21,7 +22,8 @@ def limits_of(
 ) -> list[Limit]:
     """One for each scale that a usable reading was taken on."""
     if numbers is None:
-        totals = {0: (len(values), float(values.sum()), float(np.abs(values).sum()))}
+        size = sum(float(np.abs(values[span]).sum()) for span in blocks(len(values)))
+        totals = {0: (len(values), float(values.sum()), size)}
     else:
         which = numbers.astype(np.intp)
         sums = (np.bincount(which, weights) for weights in (None, values, np.abs(values)))

@@ -54,7 +54,7 @@ def _lagged_products(deviations: Floats) -> Iterator[Floats]:
     for lag in range(1, _DIRECT):
         yield np.array([deviations[:-lag] @ deviations[lag:]])
     # Transforming blocks needs a third of the memory of transforming the whole series.
-    size = max(1024, 1 << (len(deviations) // 32).bit_length())
+    size = max(1024, 1 << (len(deviations) // 64).bit_length())
     starts = range(0, len(deviations), size)
     # Seven digits are plenty for a long series, and halve what is kept.
     kept, unit = np.complex64 if len(deviations) > _LONG else np.complex128, np.ptp(deviations)
