@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from .api.series import series
     from .api.status import status
     from .api.stored import runs, show
+    from .api.sync import sync
     from .drivers.driver import Driver
     from .publishing.result import Result
     from .publishing.results import Results
@@ -44,6 +45,7 @@ _HOMES = {
     "api.series": ("series",),
     "api.status": ("status",),
     "api.stored": ("runs", "show"),
+    "api.sync": ("sync",),
     "api.capture": ("capture",),
     "api.doctor": ("doctor",),
     "api.instruments": ("instruments",),
@@ -89,6 +91,7 @@ __all__ = [
     "series",
     "show",
     "status",
+    "sync",
 ]
 
 

@@ -18,7 +18,12 @@ def rescue(run: Run, readings: Sequence[StoredReading], cause: StoreError | None
     name = f"mesurage-run-{run.id}-{readings[0].time}.jsonl"
     text = "".join(json.dumps(reading.record()) + "\n" for reading in readings)
     outcome = _("{count} readings could not be saved anywhere.", count=len(readings))
-    for folder in (lambda: run.database.path.parent, Path.cwd, Path.home, tempfile.gettempdir):
+    for folder in (
+        lambda: Path(run.database.name).parent,
+        Path.cwd,
+        Path.home,
+        tempfile.gettempdir,
+    ):
         with suppress(OSError, MesurageError):
             path = Path(folder(), name)
             with replacing(path) as file:

@@ -33,7 +33,7 @@ class Capture:
     records: Sequence[Acquisition] = field(repr=False)
     results: Results = field(repr=False)
     _lang: str = field(repr=False)
-    _database: Path = field(repr=False)
+    _database: Path | None = field(repr=False)
 
     def export(self, path: str | os.PathLike[str]) -> None:
         """As CSV, in seconds and volts."""

@@ -90,6 +90,9 @@ def _installation(db: Location) -> Iterator[Step]:
             path = database.path
     except MesurageError as error:
         raise _Failure("database", error) from error
+    if not path:
+        yield Step("database", True, _("Database: {path}", path=database.name))
+        return
     nearest = next(place for place in (path, *path.absolute().parents) if place.exists())
     if not os.access(nearest, os.W_OK) or (nearest != path and not nearest.is_dir()):
         raise _Failure(

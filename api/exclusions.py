@@ -44,6 +44,7 @@ def exclude(
 def set_aside(
     run: Run, quantity: str, numbers: Iterable[int], reason: str | None, *, restore: bool
 ) -> None:
+    run.database.require_file()
     reason = (reason or "") if restore else required_reason(reason)
     series = series_named(run, quantity)
     record(run, series, _checked(series, numbers, restore=restore), reason, restore=restore)

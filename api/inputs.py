@@ -90,7 +90,7 @@ def _readings(values: Any, name: str, unit: Unit | None, independent: bool) -> E
 def _stored(run: str, wanted: str | None, name: str, db: Location, independent: bool) -> Evaluation:
     from ..acquisition.results import evaluate_run
     from ..acquisition.store.database import Database
-    from ..acquisition.store.runs import find_run
+    from ..acquisition.store.runs import UNFINISHED, find_run
     from ..config.bench import Method
 
     with Database(db) as database:
@@ -112,7 +112,7 @@ def _stored(run: str, wanted: str | None, name: str, db: Location, independent: 
             raise InputError(" ".join([problem, *(n.message for n in findings.notices)]))
         example = _("Name it as in: run {run}.{name}", run=number, name=names[0])
         raise InputError(f"{problem} {suggest(chosen, names)} {example}")
-    if state in ("running", "interrupted"):
+    if state in UNFINISHED:
         message = _("Run {run} has not ended: its readings so far were used.", run=number)
         found = replace(found, notices=(*found.notices, Notice(f"run-{state}", message)))
     return _earlier(found, name, number, simulated)

@@ -6,7 +6,7 @@ from typing import Any
 from ..acquisition.results import evaluate_parts, evaluate_run
 from ..acquisition.store.database import Database, Location
 from ..acquisition.store.readings import iso_time, series_of
-from ..acquisition.store.runs import Run, find_run, list_runs
+from ..acquisition.store.runs import UNFINISHED, Run, find_run, list_runs
 from ..config.bench import Method
 from ..publishing.parts import PartResults
 from ..publishing.result import Result
@@ -69,6 +69,7 @@ def summary(run: Run) -> dict[str, Any]:
         **_facts(run),
         "quantities": list(delivered),
         "readings": sum(delivered.values()),
+        **(run.origin._asdict() if run.origin else {}),
     }
 
 
@@ -98,8 +99,12 @@ def results_of(
                 run, rules=style.rules, independent=independent, last=last
             )
         ]
-    if run.state in ("running", "interrupted"):
+    if run.state in UNFINISHED:
         unfinished = _("This run has not ended: these are its results so far.")
+        if run.state == "unknown":
+            unfinished = _(
+                "The bench has not sent the end of this run: these are its results so far."
+            )
         notices.append(Notice(f"run-{run.state}", unfinished))
     instruments = [
         {"name": name, "model": model.id, "identity": identity}

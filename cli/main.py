@@ -11,6 +11,7 @@ import click
 
 from ..vocabulary.errors import InputError, MesurageError, quote, suggest
 from ..vocabulary.language import LANGUAGES, _, language
+from ..vocabulary.passwords import hide_passwords
 from ..vocabulary.version import VERSION
 from .console import err, out, prepare_streams
 
@@ -27,6 +28,7 @@ COMMANDS = {
     "report": "report",
     "import": "importing",
     "exclude": "exclude",
+    "sync": "sync",
     "series": "series",
     "calc": "calc",
     "compare": "compare",
@@ -58,7 +60,7 @@ def run(argv: Sequence[str]) -> int:
         except click.exceptions.Exit as done:
             return done.exit_code
         except MesurageError as error:
-            err(_("Error: {problem}", problem=error))
+            err(_("Error: {problem}", problem=hide_passwords(str(error))))
             return 2 if isinstance(error, InputError) else 1
         except KeyboardInterrupt:
             err(_("Interrupted."))

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from difflib import get_close_matches
 
 from .language import _
+from .passwords import hide_passwords
 
 
 class MesurageError(Exception):
@@ -33,6 +34,7 @@ def suggest(word: str, known: Iterable[str]) -> str:
 
 def quote(text: object, limit: int = 60) -> str:
     """A user's or an instrument's text, made short and printable for a message."""
-    shown = "".join(c if c.isprintable() or c.isspace() else "?" for c in str(text)[: limit + 1])
+    start = hide_passwords(str(text)[:4096])[: limit + 1]
+    shown = "".join(c if c.isprintable() or c.isspace() else "?" for c in start)
     shown = " ".join(shown.split())
     return _('"{text}"', text=shown if len(shown) <= limit else shown[:limit] + "…")

@@ -12,7 +12,8 @@ from typing import Annotated
 from anyio import CapacityLimiter
 from fastapi import Depends, Request
 
-from ..acquisition.store.database import Database, Location
+from ..acquisition.store.database import Database, Location, server_of
+from ..api.metrics import Metrics
 from .answers import Refusal
 from .classroom import Classroom, Group
 from .files import Files
@@ -50,9 +51,11 @@ class ServerState:
         self.classroom = Classroom() if settings.simulate else None
         # In a class too, or a student at this computer could drop their token and be the owner.
         self.needs_token = settings.simulate or not settings.loopback
-        self.database = Database(settings.db, create=True)
+        measures = settings.simulate or settings.bench is not None or not server_of(settings.db)
+        self.database = Database(settings.db, create=measures)
         self.runner = Runner(self.database)
         self.views = Views()
+        self.metrics = Metrics(self.database)
         self.files = Files(settings.db)
         self.starting = CapacityLimiter(1)  # groups' runs are set up in turn
         self.busy: Counter[tuple[str, Group | None]] = Counter()

@@ -23,6 +23,7 @@ POLL_SECONDS = 0.2  # for a run that another process drives
 SILENCE_SECONDS = 15.0
 BATCH = 250
 MOST_BEHIND = 10_000  # readings of one quantity; a stream that lags more skips ahead, and says so
+_OPEN = ("running", "unknown")  # a silent bench may come back
 
 
 def follower_from(run: Run, cursor: str | None) -> Follower:
@@ -59,7 +60,7 @@ class Stream:
                 except StoreError:  # the browser comes back, with its cursor
                     return
                 shown = self._shown
-                if shown and shown.state != "running" and not shown.partial and not self._behind:
+                if shown and shown.state not in _OPEN and not shown.partial and not self._behind:
                     yield text + _event("end", as_json({"state": shown.state}))
                     return
                 if text or time.monotonic() > spoke + SILENCE_SECONDS:
@@ -99,13 +100,13 @@ class Stream:
             task, self._analysing = self._analysing, None
             return task.result()
         due = max(self._views.due(self._run, self._style), self._asked + SHORTEST_PAUSE)
-        if not shown or shown.partial or (shown.state == "running" and (self._ended or now > due)):
+        if not shown or shown.partial or (shown.state in _OPEN and (self._ended or now > due)):
             work = self._views.analysis(self._run, self._style, wait=shown is not None)
             self._analysing, self._asked = asyncio.create_task(work), now
         return shown
 
     def _stored_signs(self) -> object:
-        self._ended = find_run(self._run.database, self._run.id).state != "running"
+        self._ended = find_run(self._run.database, self._run.id).state not in _OPEN
         # An ended run is announced by its last analysis, not by an older one.
         return self._signs if self._ended else last_events(self._run, 1)
 

@@ -6,13 +6,15 @@ import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from importlib import import_module
 from pathlib import Path
 from typing import Any, Self
 
 import platformdirs
-from sqlalchemy import URL, Connection, create_engine, event
+from sqlalchemy import URL, Connection, Engine, create_engine, event
 from sqlalchemy.exc import DBAPIError
 
+from ...config.central import Server, names_a_server, parse_server
 from ...vocabulary.errors import InputError, StoreError
 from ...vocabulary.language import _
 from ...vocabulary.text import system_reason
@@ -25,21 +27,24 @@ Location = str | os.PathLike[str] | None
 
 
 class Database:
-    """One database, shared by any number of threads. Only `create` makes a missing file."""
+    """One database, shared by any number of threads. Only `create` makes a missing file.
+
+    It is a bench's own file, at `path`, or else the central one, at `server`, which is only read.
+    """
 
     def __init__(self, location: Location = None, *, create: bool = False) -> None:
-        self.path = _path(location)
-        self.name = str(self.path)
+        self.server = server_of(location)
+        self.path: Path | None = None
         self._writing = threading.Lock()
-        if create:
-            _make_folder(self.path)
-        file = self.name if create or self.path.exists() else ":memory:"
-        self._engine = create_engine(
-            URL.create("sqlite", database=file),
-            isolation_level="AUTOCOMMIT",  # `write` says when a transaction begins
-            connect_args={"timeout": BUSY_SECONDS},
-        )
-        event.listen(self._engine, "connect", _make_durable)
+        if self.server:
+            self.name = self.server.name
+            if create:
+                self.require_file()
+            self._engine = _central_engine(self.server)
+        else:
+            self.path = _path(location)
+            self.name = str(self.path)
+            self._engine = _file_engine(self.path, create)
         try:
             self._bring_up_to_date()
         except BaseException:
@@ -55,6 +60,16 @@ class Database:
     def close(self) -> None:
         self._engine.dispose()
 
+    def require_file(self) -> None:
+        if self.server:
+            raise InputError(
+                _(
+                    "{database} is a central database, which can only be read. Measure, import "
+                    "and exclude on the bench itself, then sync it.",
+                    database=self.name,
+                )
+            )
+
     @contextmanager
     def read(self) -> Iterator[Connection]:
         try:
@@ -66,6 +81,7 @@ class Database:
     @contextmanager
     def write(self, patience: float = BUSY_SECONDS) -> Iterator[Connection]:
         """All of the block is on the disk when it ends, or none of it is."""
+        self.require_file()
         with self._writing, self.read() as connection:
             if connection.info.get("patience", BUSY_SECONDS) != patience:
                 connection.exec_driver_sql(f"PRAGMA busy_timeout = {int(patience * 1000)}")
@@ -80,7 +96,8 @@ class Database:
 
     def _bring_up_to_date(self) -> None:
         with self.read() as connection:
-            if self._version(connection) == schema.VERSION:
+            # Connecting to a server has checked its version.
+            if self.server or self._version(connection) == schema.VERSION:
                 return
             _keep_a_log(connection)
         with self.write() as connection:
@@ -99,17 +116,11 @@ class Database:
             "FROM pragma_application_id, pragma_user_version"
         ).one()
         # SQLite takes a file of one byte for an empty database.
-        tiny = self.path.is_file() and self.path.stat().st_size == 1
+        tiny = self.path and self.path.is_file() and self.path.stat().st_size == 1
         if tiny or (owner != APPLICATION_ID and (owner or version or tables)):
             raise self._foreign()
         if version > schema.VERSION:
-            raise StoreError(
-                _(
-                    "{database} was written by a newer Mesurage, and was left untouched. "
-                    "Upgrade the program.",
-                    database=self.name,
-                )
-            )
+            raise StoreError(schema.too_new(self.name))
         return int(version)
 
     def _foreign(self) -> StoreError:
@@ -122,6 +133,10 @@ class Database:
         )
 
     def _trouble(self, error: object) -> StoreError:
+        if self.server:
+            from .central import trouble
+
+            return trouble(self.server, error)
         code = getattr(error, "sqlite_errorcode", 0) & 0xFF
         if code == sqlite3.SQLITE_NOTADB:
             return self._foreign()
@@ -136,13 +151,49 @@ class Database:
         )
 
 
+def server_of(location: Location) -> Server | None:
+    text = _named(location)
+    return parse_server(text) if names_a_server(text) else None
+
+
+def need_postgres() -> None:
+    try:
+        import_module("psycopg")
+    except ImportError as error:
+        problem = _('A central database needs a library: pip install "mesurage[postgres]"')
+        raise InputError(problem) from error
+
+
+def _central_engine(server: Server) -> Engine:
+    need_postgres()
+    from .central import reading_engine
+
+    return reading_engine(server)
+
+
+def _file_engine(path: Path, create: bool) -> Engine:
+    if create:
+        _make_folder(path)
+    engine = create_engine(
+        URL.create("sqlite", database=str(path) if create or path.exists() else ":memory:"),
+        isolation_level="AUTOCOMMIT",  # `write` says when a transaction begins
+        connect_args={"timeout": BUSY_SECONDS},
+    )
+    event.listen(engine, "connect", _make_durable)
+    return engine
+
+
+def _named(location: Location) -> str:
+    return os.fspath(location or os.environ.get("MESURAGE_DB") or "")
+
+
 def _path(location: Location) -> Path:
-    text = os.fspath(location or os.environ.get("MESURAGE_DB") or "")
+    text = _named(location)
     if not text:
         return platformdirs.user_data_path("mesurage", appauthor=False) / "mesurage.db"
     text = text.removeprefix("sqlite:///")
     if "://" in text or text == ":memory:":
-        raise InputError(_("The database must be a file. Give its path with --db."))
+        raise InputError(_("Give --db a file's path, or a URL that starts with postgresql://"))
     return Path(text).expanduser().resolve()
 
 

@@ -86,13 +86,13 @@ class Series:
     def scales(self) -> dict[int, Scale]:
         with self.database.read() as connection:
             rows = connection.execute(_SCALES, {"key": self.key})
-            return {row[1]: Scale(*row[2:]) for row in rows}
+            return {row[1]: Scale(*row[2:]) for row in sorted(rows, key=lambda row: row[1])}
 
     def flagged(self, after: int, until: int) -> Counter[Status]:
         query = select(_COLUMNS.status, func.count()).where(*self._between(after, until), _FLAGGED)
         with self.database.read() as connection:
             counts = connection.execute(query.group_by(_COLUMNS.status))
-            return Counter({schema.STATUSES[code]: count for code, count in counts})
+            return Counter({schema.STATUSES[code]: count for code, count in sorted(counts)})
 
     def usable(self, names: Sequence[str], after: int, until: int) -> dict[str, NDArray[Any]]:
         """Columns of the readings whose status is ok. Each one asked for costs time."""

@@ -7,12 +7,12 @@ from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
-from sqlalchemy import ColumnElement, Row, insert, select, true, update
+from sqlalchemy import ColumnElement, Row, TableClause, column, insert, select, true, update
 
 from ...config.bench import Bench
 from ...config.bench_file import read_bench
+from ...config.masking import without_secrets
 from ...config.model import Model, read_model
-from ...config.monitoring import without_secrets
 from ...config.section import Section
 from ...vocabulary.errors import InputError, MesurageError, quote
 from ...vocabulary.language import _
@@ -20,6 +20,18 @@ from ...vocabulary.version import VERSION
 from . import schema
 from .database import Database
 from .lock import RunLock
+
+UNFINISHED = ("running", "interrupted", "unknown")
+
+# A view of the central database, where no lock can tell a run's state.
+_ORIGINS = TableClause("run_list", *map(column, ("run", "state", "bench", "bench_run")))
+
+
+class Origin(NamedTuple):
+    """Where a central run came from, and its number there."""
+
+    bench: str
+    bench_run: int
 
 
 class Identified(NamedTuple):
@@ -48,12 +60,13 @@ class Run:
     title: str
     started: int
     ended: int | None
-    state: str  # running, interrupted, or its outcome: complete, stopped, failed
+    state: str  # one of UNFINISHED, or its outcome: complete, stopped, failed
     simulated: bool
     seed: int | None
     program: str
     bench_json: str = field(repr=False)
     bench_text: str = field(repr=False)
+    origin: Origin | None = None
 
     @cached_property
     def instruments(self) -> dict[str, Identified]:
@@ -61,7 +74,7 @@ class Run:
         with self.database.read() as connection:
             return {
                 row.name: Identified(row.identity, _stored_model(row.model))
-                for row in connection.execute(query)
+                for row in sorted(connection.execute(query), key=lambda row: row.name)
             }
 
     @property
@@ -175,14 +188,20 @@ def list_runs(
 ) -> list[Run]:
     """The latest ones, oldest first."""
     query = select(schema.runs).where(true() if condition is None else condition)
+    if database.server:
+        run, state, bench, number = _ORIGINS.c
+        query = query.add_columns(state, bench.label("origin"), number)
+        query = query.join_from(schema.runs, _ORIGINS, run == schema.runs.c.id)
     with database.read() as connection:
         rows = connection.execute(query.order_by(schema.runs.c.id.desc()).limit(limit)).all()
     return [_run(database, row) for row in reversed(rows)]
 
 
 def _run(database: Database, row: Row[Any]) -> Run:
-    state = row.outcome or "running"
-    if not row.outcome and not RunLock(database, row.uid).is_held():
+    state, origin = row.outcome or "running", None
+    if database.server:
+        state, origin = row.state, Origin(row.origin, row.bench_run)
+    elif not row.outcome and not RunLock(database, row.uid).is_held():
         # It may have ended in order since its row was read.
         with database.read() as connection:
             row = connection.execute(select(schema.runs).where(schema.runs.c.id == row.id)).one()
@@ -200,6 +219,7 @@ def _run(database: Database, row: Row[Any]) -> Run:
         program=row.program,
         bench_json=row.bench,
         bench_text=row.bench_text,
+        origin=origin,
     )
 
 

@@ -24,6 +24,7 @@ from sqlalchemy import (
     text,
 )
 
+from ...vocabulary.language import _
 from ...vocabulary.reading import Status
 
 # Step i takes a database from version i + 1 to the next. Released steps never change.
@@ -147,3 +148,10 @@ waveforms = Table(
     Column("clipped", Boolean, nullable=False),
     Column("volts", LargeBinary, nullable=False),  # little-endian doubles, through zlib
 )
+
+
+def too_new(database: str) -> str:
+    return _(
+        "{database} was written by a newer Mesurage, and was left untouched. Upgrade the program.",
+        database=database,
+    )

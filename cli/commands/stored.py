@@ -25,7 +25,11 @@ def runs(db: str | None, lang: str | None, as_json: bool) -> None:
     elif not found:
         out(_("There is no run yet. Make one with: mesurage demo"))
     else:
-        rows = [(_("Run"), _("Started"), _("State"), _("Readings"), _("Title")), *map(_row, found)]
+        heads = (_("Run"), _("Started"), _("State"), _("Readings"), _("Title"))
+        rows: list[tuple[str, ...]] = [heads, *map(_row, found)]
+        if "bench" in found[0]:
+            benches = [_("Bench"), *(f"{run['bench']} ({run['bench_run']})" for run in found)]
+            rows = [(row[0], bench, *row[1:]) for row, bench in zip(rows, benches, strict=True)]
         widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
         for row in rows:
             out("  ".join(map(str.ljust, row, widths)).rstrip())

@@ -12,12 +12,14 @@ from ..heading import heading
 STATES = {
     "running": N_("running"),
     "interrupted": N_("interrupted"),
+    "unknown": N_("unknown"),
     "complete": N_("complete"),
     "stopped": N_("stopped"),
     "failed": N_("failed"),
 }
 _LINKS = {
     "connected": N_("link up"),
+    "unknown": N_("unknown"),
     "closed": N_("link closed"),
     "lost": N_("link lost"),
     "gave-up": N_("link given up"),

@@ -12,7 +12,7 @@ from contextvars import copy_context
 from http.client import HTTPConnection, HTTPException, HTTPSConnection
 from urllib.parse import unquote_to_bytes, urlsplit, urlunsplit
 
-from ...config.monitoring import origin_of
+from ...config.masking import origin_of
 from ...vocabulary.language import _
 from ...vocabulary.version import VERSION
 

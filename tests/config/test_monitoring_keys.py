@@ -1,7 +1,8 @@
 import tomllib
 
 import pytest
-from mesurage.config.monitoring import read_alarms, without_secrets
+from mesurage.config.masking import without_secrets
+from mesurage.config.monitoring import read_alarms
 from mesurage.config.overrides import load_bench
 from program import cli, write
 

@@ -21,6 +21,7 @@ async def session(state: State, visitor: Visitor) -> dict[str, Any]:
         "role": visitor.role if visitor else None,
         "group": group.name if group else None,
         "class": state.classroom is not None,
+        "central": state.database.server is not None,
         "version": VERSION,
         "lang": current_language(),
         "limits": stated(group=group is not None),

@@ -9,6 +9,7 @@ from markdown_it import MarkdownIt
 from ...config.bench import Bench
 from ...config.catalogue import load_model, model_files
 from ...config.experiments import Experiment, experiments
+from ...config.masking import without_secrets
 from ...config.model import Model
 from ...config.overrides import load_bench
 from ...publishing.records.model import connection, function_status
@@ -61,7 +62,8 @@ def bench(name: str, caller: Caller, state: State) -> dict[str, Any]:
             404, _("There is no bench {name}. Choose one from the list.", name=quote(name))
         )
     defaults = _defaults(found) | {"speed": chosen.speed if chosen else 1}
-    return record | {"text": None if caller.group else found.text, "defaults": defaults}
+    text = None if caller.group else without_secrets(found.file.data, found.text)[1]
+    return record | {"text": text, "defaults": defaults}
 
 
 def _allowed(caller: Identity, state: ServerState) -> list[Experiment]:

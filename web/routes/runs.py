@@ -59,6 +59,7 @@ class Pair(Body):
 @router.post("", status_code=201)
 async def start(asked: NewRun, caller: Caller, state: State, style: AskedStyle) -> dict[str, int]:
     """Start a run. It goes on whether or not anyone follows it."""
+    state.database.require_file()
     group = caller.group
 
     def begin() -> int:

@@ -48,7 +48,7 @@ export function follow(run, on) {
     }
     on.trouble(null);
     deliver(answer);
-    if (answer.state === "running" || answer.partial) listen(answer.cursor);
+    if (["running", "unknown"].includes(answer.state) || answer.partial) listen(answer.cursor);
   }
 
   function listen(cursor) {

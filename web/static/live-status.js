@@ -6,7 +6,7 @@ import { moment, t } from "./i18n.js";
 import { withoutCommands } from "./wording.js";
 import { simulatedBadge } from "./runs-row.js";
 
-const TONES = { running: "good", interrupted: "warn", failed: "bad" };
+const TONES = { running: "good", interrupted: "warn", unknown: "warn", failed: "bad" };
 
 export const titleOf = (view) => view.title || view.quantities.map(({ name }) => name).join(", ");
 
@@ -41,7 +41,7 @@ export function header(run) {
 }
 
 function linkState({ state }) {
-  return { connected: t("link up"), closed: t("link closed"), lost: t("link lost"), "gave-up": t("link given up") }[state];
+  return { connected: t("link up"), closed: t("link closed"), unknown: t("unknown"), lost: t("link lost"), "gave-up": t("link given up") }[state];
 }
 
 function linkLight(link) {
@@ -53,6 +53,7 @@ function linkLight(link) {
 export function troubles({ state, alarms, links, events }) {
   const endings = {
     interrupted: t("This run was interrupted. The readings stored until then are kept."),
+    unknown: t("The bench has not sent the end of this run: these are its results so far."),
     failed: [t("This run failed. The readings stored until then are kept."), events.at(-1)?.message].join(" "),
   };
   const messages = [...[...alarms, ...links].map(({ message }) => message), endings[state]];

@@ -63,7 +63,7 @@ export async function show(root, { id }) {
     update(results, derived(view));
     const sampled = t("This is a sample of a long run. The result is being worked out.");
     // Each result already says "so far", and an interruption has its own notice.
-    const doubts = view.warnings.filter(({ code }) => !["run-running", "run-interrupted"].includes(code));
+    const doubts = view.warnings.filter(({ code }) => !["run-running", "run-interrupted", "run-unknown"].includes(code));
     update(cautions, view.partial && h("p", { class: "notice info" }, sampled), warnings(doubts.map(({ message }) => withoutCommands(message))));
     update(log, journal(view));
     // Only once, or a form would lose the keyboard as it is being filled in.

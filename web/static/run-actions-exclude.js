@@ -1,6 +1,6 @@
 // The readings of a run, a page at a time, to set some aside with a reason or to restore them.
 
-import { get, post } from "./api.js";
+import { get, post, session } from "./api.js";
 import { field, fill, h, problem } from "./dom.js";
 import { lang, number, t } from "./i18n.js";
 import { box, countBox, form, menu, refusal, whole } from "./start-form.js";
@@ -70,7 +70,7 @@ export function exclusions(view, refresh) {
       h("div", { class: "row finder" }, view.quantities.length > 1 && field(t("Quantity"), quantity), find),
       table,
       pager,
-      exclude,
+      session.central ? h("p", { class: "notice" }, t("This is a central database, which can only be read. Measure, import and exclude on the bench itself.")) : exclude,
       said,
     ),
   );
@@ -99,8 +99,8 @@ function readingRow(reading, restore) {
   const { number: n, excluded } = reading;
   const usable = reading.status === "ok" && !excluded;
   const onchange = (event) => (event.target.checked ? draft.ticked.add(n) : draft.ticked.delete(n));
-  const tick = h("input", { type: "checkbox", "aria-label": t("Reading {number}", { number: n }), disabled: !usable, checked: draft.ticked.has(n), onchange });
-  const back = h("button", { class: "quiet", onclick: () => restore(n) }, t("Restore"));
+  const tick = h("input", { type: "checkbox", "aria-label": t("Reading {number}", { number: n }), disabled: !usable || session.central, checked: draft.ticked.has(n), onchange });
+  const back = !session.central && h("button", { class: "quiet", onclick: () => restore(n) }, t("Restore"));
   return h(
     "tr",
     { class: excluded ? "left-out" : null, "data-reading": n },

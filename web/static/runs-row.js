@@ -12,10 +12,12 @@ export function runRow(run, tick) {
     complete: [t("complete"), ""],
     stopped: [t("stopped"), ""],
     interrupted: [t("interrupted"), "warn"],
+    unknown: [t("unknown"), "warn"],
     failed: [t("failed"), "bad"],
   }[run.state];
   const facts = [
     t("Run {run}", { run: run.run }),
+    run.bench && `${run.bench} (${run.bench_run})`,
     moment(run.started),
     run.title && run.quantities.join(", "),
     t("readings: {count}", { count: number(run.readings) }),

@@ -16,6 +16,7 @@ export async function show(root, params) {
   const running = h("div", { class: "stack" });
   const waiting = h("p", { class: "empty" }, t("Loading…"));
   root.classList.add("start");
+  if (session.central) return showCentral(root, running);
   fill(root, running, h("h1", {}, t("What shall we measure?")), waiting);
   const listed = listRunning(running);
   const { benches } = await get("/api/benches");
@@ -56,6 +57,15 @@ export async function show(root, params) {
   return () => clearInterval(timer);
 }
 
+function showCentral(root, running) {
+  const said = t("This is a central database, which can only be read. Measure, import and exclude on the bench itself.");
+  const link = h("a", { class: "button primary", href: "#/runs" }, t("See the runs"));
+  fill(root, running, h("h1", {}, t("Central database")), h("div", { class: "card stack" }, h("p", {}, said), h("p", {}, link)));
+  listRunning(running);
+  const timer = setInterval(() => document.hidden || listRunning(running), REFRESH_MS);
+  return () => clearInterval(timer);
+}
+
 async function listRunning(element) {
   // If the server is away, the forms say so when they are sent.
   const { runs } = await get("/api/runs?running=true&limit=100").catch(() => ({ runs: [] }));
@@ -68,7 +78,7 @@ function runningLink(run) {
   return h(
     "a",
     { class: "card spread under-way", href: `#/runs/${run.run}` },
-    h("span", { class: "row" }, h("span", { class: "badge good" }, t("running")), h("strong", {}, runTitle(run)), simulatedBadge(run)),
+    h("span", { class: "row" }, h("span", { class: "badge good" }, t("running")), h("strong", {}, runTitle(run)), run.bench, simulatedBadge(run)),
     h("span", { class: "follow" }, t("Follow run {run}", { run: number(run.run) }), " →"),
   );
 }
