@@ -1,5 +1,6 @@
 """A run that keeps an oscilloscope's waveforms, with the peak-to-peak value of each."""
 
+import threading
 from collections.abc import Mapping, Sequence
 from contextlib import ExitStack
 from typing import Any
@@ -14,6 +15,7 @@ from ..vocabulary.errors import InputError, InstrumentError
 from ..vocabulary.language import _
 from .clock import Clock
 from .opening import Options, open_stations, simulation_seed
+from .questions import Questions
 from .rescue import rescue
 from .session import LAST_WRITE_SECONDS
 from .station import Station
@@ -48,7 +50,8 @@ def capture_run(bench: Bench, database: Database, options: Options) -> Run:
     """Each acquisition is on the disk before the next begins. An interrupt ends the run."""
     with ExitStack() as held:
         seed = simulation_seed(bench, options)
-        (station,) = open_stations(bench, options, seed, None, held)
+        questions = Questions(threading.Event())  # an oscilloscope asks none
+        (station,), _output = open_stations(bench, options, seed, None, held, questions)
         if not isinstance(scope := station.driver, Scope) or not station.found:
             raise InputError(_("Only an oscilloscope has waveforms. Use: mesurage measure"))
         lock, clock = RunLock(database, uid := uuid4().hex), Clock()
