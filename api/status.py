@@ -41,6 +41,7 @@ def status_of(run: Run, now: int | None = None) -> dict[str, Any]:
         "run": run.id,
         "title": run.title,
         "simulated": run.simulated,
+        **(run.origin._asdict() if run.origin else {}),
         "state": run.state,
         "healthy": not alarms and all(one["link"] == "connected" for one in instruments),
         "started": iso_time(run.started),

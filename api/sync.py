@@ -60,7 +60,7 @@ class _Courier:
         self._syncer = Syncer(server, bench)
         self.changed: dict[int, dict[str, Any]] = {}
         self.refusals: dict[int, str] = {}
-        self._problem, self._told = "", set[int]()
+        self._problems, self._told = set[str](), set[int]()
 
     def close(self) -> None:
         self._syncer.close()
@@ -89,7 +89,7 @@ class _Courier:
             time.sleep(RETRY_SECONDS if error else EVERY_SECONDS)
 
     def attempt(self, database: Database, like: int | None = None) -> Exception | None:
-        """Deliver, and log a failure once for as long as it lasts."""
+        """Deliver, and log each cause of failure once until it succeeds."""
         failure = None
         try:
             self.deliver(database, like)
@@ -99,11 +99,12 @@ class _Courier:
             self._told.add(run)
             log.warning("%s", self.refusals[run])
         problem = str(failure) if isinstance(failure, MesurageError) else repr(failure)
-        if failure and not self._problem:
+        if failure and problem not in self._problems:
+            self._problems.add(problem)
             log.warning("%s %s", problem, _("The readings stay on this bench meanwhile."))
-        elif self._problem and not failure:
+        elif self._problems and not failure:
+            self._problems.clear()
             log.info("%s", _("The central database has caught up."))
-        self._problem = problem if failure else ""
         return failure
 
 

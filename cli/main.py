@@ -6,6 +6,7 @@ import sys
 from collections.abc import Sequence
 from contextlib import suppress
 from importlib import import_module
+from pathlib import PurePath
 
 import click
 
@@ -60,7 +61,7 @@ def run(argv: Sequence[str]) -> int:
         except click.exceptions.Exit as done:
             return done.exit_code
         except MesurageError as error:
-            err(_("Error: {problem}", problem=hide_passwords(str(error))))
+            err(_("Error: {problem}", problem=_without_passwords(str(error), argv)))
             return 2 if isinstance(error, InputError) else 1
         except KeyboardInterrupt:
             err(_("Interrupted."))
@@ -73,6 +74,14 @@ def run(argv: Sequence[str]) -> int:
         finally:
             logger.removeHandler(handler)
     return 0
+
+
+def _without_passwords(message: str, argv: Sequence[str]) -> str:
+    """A URL that was typed in the place of a file is repeated, as a path."""
+    for word in [*argv, *(word.partition("=")[2] for word in argv)]:
+        for spelling in (word, str(PurePath(word))):
+            message = message.replace(spelling, hide_passwords(spelling))
+    return message
 
 
 def _dispatch(words: list[str]) -> None:

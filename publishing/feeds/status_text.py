@@ -37,6 +37,8 @@ def status_lines(status: Mapping[str, Any]) -> list[str]:
         *map(_link, status["instruments"]),
         *map(_quantity, status["quantities"]),
     ]
+    if "bench" in status:
+        lines.insert(1, _("Bench: {bench} ({run})", bench=status["bench"], run=status["bench_run"]))
     for title, key in ((_("Active alarms:"), "alarms"), (_("Last events:"), "events")):
         if status[key]:
             lines += [title, *(f"  {local_time(e['time'])}  {e['message']}" for e in status[key])]

@@ -155,6 +155,7 @@ def test_every_command_gives_what_the_file_gives(url, local, tmp_path):
     origins = [{"bench": "one", "bench_run": number} for number in (1, 2, 3)]
     assert mesurage.runs(db=url) == list(map(dict.__or__, mesurage.runs(), origins))
     assert "one (2)" in cli("runs --db", url).out
+    assert "Bench: one (2)" in cli("status 2 --db", url).out
     (ours,), (theirs,) = mesurage.status(1), mesurage.status(1, db=url)
     assert all(ours[key] == theirs[key] for key in ("state", "since", "instruments", "events"))
     reports = []
@@ -279,7 +280,8 @@ def test_a_run_outlasts_a_crash_of_the_server(server, url, local, tmp_path, capl
     assert [(run["bench"], run["bench_run"]) for run in mesurage.runs(db=url)] == [("bench-3", 2)]
     mesurage.sync(url, db=local)
     assert contents(url) == contents(local)
-    assert caplog.text.count("stay on this bench") == 1
+    assert "caught up" in caplog.text
+    assert caplog.text.count("Connection refused") <= 1
     assert "s3cret" not in f"{caplog.text}{contents(url)}"
 
 
@@ -289,12 +291,12 @@ def test_a_frozen_server_holds_nothing_up(server, url, local, tmp_path, monkeypa
     bench = write(tmp_path, f'{BENCH}central_env = "CENTRAL"')
     with supervised(bench, local):
         until(lambda: arrived(url))
-    with Database(url) as reader, server.frozen(), monkeypatch.context() as patch:
+    link = central.connect(parse_server(url))
+    with closing(link), server.frozen(), monkeypatch.context() as patch:
         patch.setattr(syncing, "LAST_SYNC_SECONDS", 0.1)
         patch.setattr(central, "SILENCE_SECONDS", 0.2)
         assert cli("run -n 3", bench).code == 0
         assert "may lack the end of this run" in caplog.text
-        link = reader._engine.pool._pool.queue[0].dbapi_connection
         with pytest.raises(psycopg.OperationalError, match="does not answer"):
             link.execute("SELECT 1")
     mesurage.run(bench, n=2)
@@ -312,7 +314,7 @@ def test_follow_waits_for_the_server_and_for_the_file(server, url, local):
                 fill(local, VALUES)
             finally:
                 server.start()
-            assert "caught up" in process.stderr.readline()
+            assert any("caught up" in line for line in process.stderr)
         finally:
             process.send_signal(signal.SIGINT)
         assert "Run 1 is central run 1. Readings sent: 7." in process.communicate()[0]
@@ -331,6 +333,11 @@ def test_a_newer_or_foreign_schema_is_refused_untouched(url, local):
     sql(url, "UPDATE mesurage.mesurage_version SET version = version + 1")
     for line in ("sync", "runs --db"):
         assert "newer Mesurage" in cli(line, url).err
+
+
+def test_a_database_that_could_not_hold_an_ohm_sign_is_refused(server):
+    latin = server.new_database("ENCODING LATIN1 TEMPLATE template0")
+    assert "ENCODING UTF8" in cli("sync", latin).err
 
 
 def test_a_change_of_a_benchs_tables_needs_a_new_central_version():
@@ -374,6 +381,8 @@ def test_the_central_database_is_only_read(url, local, tmp_path):
     with served(tmp_path, db=url) as page, served(tmp_path, db=local) as own:
         assert page.client.get("/api/session").json()["central"]
         assert page.finished(1) == own.finished(1)
+        for path in ("/api/runs/1/readings", "/api/runs/1/export?format=csv", "/health"):
+            assert page.client.get(path).raise_for_status().text == own.client.get(path).text
         exclusion = {"quantity": "U", "readings": [1], "reason": "x"}
         for path, body in (("", {"bench": "demo"}), ("/1/exclusions", exclusion)):
             answer = page.client.post(f"/api/runs{path}", json=body)

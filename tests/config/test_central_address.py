@@ -96,7 +96,7 @@ def test_a_mistaken_url_is_refused_without_its_password(line, url):
 @pytest.mark.parametrize(
     ("keys", "said"),
     [
-        ('central = "lab.db"', "publish.central: Write the central database as"),
+        ('central = "lab.db"', "as postgresql://user@host:5432/name"),
         ('central_env = "postgresql://me:SECRET@host"', "No environment variable"),
         ('central_name = "three"', "Add central or central_env"),
         ('central = "postgresql://"\ncentral_name = ""', "from 1 to 64"),
