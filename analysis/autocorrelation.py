@@ -36,6 +36,11 @@ def chance_limit(n: int) -> float:
     return 1.645 / math.sqrt(n) - 1 / n
 
 
+def doubt_limit(n: int) -> float:
+    """And this three times in ten; a short correlated series seldom stays under it."""
+    return 0.524 / math.sqrt(n) - 1 / n
+
+
 def correct(deviations: Floats) -> Correction:
     n, squares = len(deviations), float(deviations @ deviations)
     cutoff, total = 0, 0.0

@@ -65,7 +65,8 @@ def evaluate_series(
     )
     terms = instrument_terms(key, limits)
     if type_a.n > 1:
-        terms[Source(f"{key}/A", "repeatability", "A", dof=type_a.dof)] = type_a.u
+        scatter = Source(f"{key}/A", "repeatability", "A", dof=type_a.dof, caution=type_a.caution)
+        terms[scatter] = type_a.u
     notices = [notice for limit in limits for notice in limit.specification.notices]
     notices += series_notices(name, unit, facts)
     estimate = Uncertain(type_a.mean, terms)

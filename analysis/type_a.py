@@ -3,8 +3,9 @@
 import math
 from dataclasses import dataclass, replace
 
-from .autocorrelation import Correction, chance_limit, correct, first_lag
+from .autocorrelation import Correction, chance_limit, correct, doubt_limit, first_lag
 from .interval import Floats
+from .student import coverage_factor
 
 CORRECTED_FROM = 20  # fewer readings cannot tell how correlated they are
 
@@ -18,6 +19,7 @@ class TypeA:
     dof: float
     r1: float = 0.0  # the autocorrelation of neighbouring readings
     correction: Correction | None = None  # if u allows for it
+    caution: float = 1.0  # widens intervals for a correlation that is suspected, not shown
 
     @property
     def u_independent(self) -> float:
@@ -50,9 +52,12 @@ def evaluate_type_a(values: Floats, *, independent: bool = False) -> TypeA:
     squares = float(deviations @ deviations)
     s = math.sqrt(squares / (n - 1))
     plain = TypeA(n, mean, s, s / math.sqrt(n), n - 1, first_lag(deviations))
-    if independent or n < CORRECTED_FROM or not plain.correlated:
+    if independent or n < CORRECTED_FROM or not s or plain.r1 <= doubt_limit(n):
         return plain
     correction = correct(deviations)
     u = math.sqrt(squares / (n * (correction.n_effective - 1)))
     dof = max(1.0, (n - 1) / (2 * correction.cutoff + 1))
-    return replace(plain, u=u, dof=dof, correction=correction)
+    if plain.correlated:
+        return replace(plain, u=u, dof=dof, correction=correction)
+    wide, narrow = u * coverage_factor(0.95, dof), plain.u * coverage_factor(0.95, plain.dof)
+    return replace(plain, caution=max(1.0, wide / narrow))

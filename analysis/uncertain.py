@@ -28,6 +28,7 @@ class Source:
     law: str = field(default="normal", compare=False)
     dof: float = field(default=math.inf, compare=False)
     shared: Mapping[str, float] = field(default_factory=dict, compare=False)
+    caution: float = field(default=1.0, compare=False)  # multiplies it in intervals, not in u
 
     @property
     def causes(self) -> dict[str, float]:
@@ -74,9 +75,8 @@ class Uncertain:
             if len(group) > 1 and laws == {"rect"} and math.isinf(dof):
                 found += [Component(abs(a), "rect", dof) for a in _causes(group).values()]
             else:
-                found.append(
-                    Component(_spread(group), laws.pop() if len(laws) == 1 else "normal", dof)
-                )
+                u = _spread(group) * max(source.caution for source in group)
+                found.append(Component(u, laws.pop() if len(laws) == 1 else "normal", dof))
         return [component for component in found if component.u > 0]
 
     def scaled(self, factor: float, shift: float = 0.0) -> "Uncertain":

@@ -9,6 +9,7 @@ from ...analysis.description import decimal_step
 from ...analysis.series_facts import SeriesFacts
 from ...vocabulary.language import _, current_language
 from ...vocabulary.reading import status_words
+from ...vocabulary.writing import write_number
 from .blocks import Block, Prose, Section
 from .diagnostics import explain_correction
 from .figures import Figures
@@ -55,6 +56,14 @@ def _blocks(series: SeriesFacts, figures: Figures) -> Iterator[Block]:
         yield from explain_correction(type_a, type_a.correction, figures)
     else:
         yield equation(symbol("u_A"), *plain)
+    if (factor := round(type_a.caution, 2)) > 1:
+        yield Prose(
+            _(
+                "Neighbouring readings look a little alike, which may be chance. To be safe, the "
+                "95 % interval counts u_A {factor} times.",
+                factor=write_number(factor),
+            )
+        )
     if series.independent and type_a.correlated:
         yield Prose(_("The readings look correlated, but are taken as independent, as you asked."))
     if not type_a.s:

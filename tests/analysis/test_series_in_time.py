@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from mesurage.analysis.autocorrelation import correct
+from mesurage.analysis.interval import coverage_interval
 from mesurage.analysis.series import evaluate_series, link_rounds
 from mesurage.analysis.student import upper_tail
 from mesurage.analysis.type_a import evaluate_type_a
@@ -87,3 +88,22 @@ def test_a_common_wander_cancels_between_series_read_in_the_same_rounds():
     truth = 5 * (2 / 4000) ** 0.5
     assert a.u > 8 * truth
     assert truth / 2 < combine(0.0, [(1.0, a), (-1.0, b)]).u < 2 * truth
+
+
+def test_a_suspected_correlation_widens_the_interval_and_leaves_u():
+    random = np.random.default_rng(3)
+    held = widened = 0
+    for _run in range(1000):
+        noise = random.normal(size=90)
+        for i in range(1, 90):
+            noise[i] += 0.3 * noise[i - 1]
+        values = noise[-24:]
+        found = evaluate_series("x", parse_unit(""), values, [], key="x")
+        low, high = coverage_interval(found.estimate)
+        held += low < 0 < high
+        if found.series.type_a.caution > 1:
+            widened += 1
+            assert found.estimate.u == pytest.approx(values.std(ddof=1) / 24**0.5)
+            assert found.estimate.dof == 23
+    assert widened > 200
+    assert 930 <= held <= 970
