@@ -96,8 +96,11 @@ def as_drawn(evaluation: Evaluation) -> Evaluation:
     drawn = evaluation.monte_carlo
     if not drawn or not _fails(evaluation):
         return evaluation
-    source = Source(uuid4().hex, "Monte Carlo")
-    return replace(evaluation, estimate=Uncertain(drawn.mean, {source: drawn.u}))
+    value, u = drawn.mean, drawn.u
+    if drawn.unstable:  # such a u would make any reference compatible
+        low, high = drawn.interval_95
+        value, u = (low + high) / 2, (high - low) / 4
+    return replace(evaluation, estimate=Uncertain(value, {Source(uuid4().hex, "Monte Carlo"): u}))
 
 
 def _fails(evaluation: Evaluation) -> bool:

@@ -67,7 +67,9 @@ def calc(
         )
         outputs = [_with_input_notices(x, known) for x in outputs]
         if mc:
-            outputs = _with_draws(outputs, draws, seed)
+            from ..analysis.monte_carlo.propagation import with_monte_carlo
+
+            outputs = with_monte_carlo(outputs, draws=draws, seed=seed)
         last = judge(
             outputs[-1],
             reference=reference,
@@ -143,17 +145,6 @@ def _with_input_notices(output: Evaluation, inputs: Mapping[str, Evaluation]) ->
         if notice not in output.notices
     ]
     return replace(output, notices=(*output.notices, *more))
-
-
-def _with_draws(outputs: list[Evaluation], draws: int | None, seed: int | None) -> list[Evaluation]:
-    from ..analysis.monte_carlo.propagation import with_monte_carlo
-
-    # The draws are a better judge of first order than the curvature is.
-    plain = [
-        replace(x, notices=tuple(n for n in x.notices if n.code != "first-order-fails"))
-        for x in outputs
-    ]
-    return with_monte_carlo(plain, draws=draws, seed=seed)
 
 
 def unused_inputs(statements: Statements) -> list[Notice]:

@@ -85,7 +85,7 @@ def with_draws(result: Evaluation, drawn: MonteCarlo) -> Evaluation:
             ),
         )
         notices.append(Notice("first-order-fails", message))
-    return replace(result, monte_carlo=drawn, notices=tuple(notices))
+    return replace(result, monte_carlo=drawn, notices=(*notices, *drawn.notices))
 
 
 def judged(result: Evaluation, reference: str, *, strict: bool) -> Evaluation:

@@ -47,7 +47,7 @@ def monte_carlo_fit(
     found = [summarise(row, seed) for row in _simulate(fit, refit, count, seed, student=False)]
     if fit.scaled:
         wide = (summarise(row, seed) for row in _simulate(fit, refit, count, seed, student=True))
-        found = [replace(w, mean=n.mean, u=n.u) for n, w in zip(found, wide, strict=True)]
+        found = [w.with_moments_of(n) for n, w in zip(found, wide, strict=True)]
     return dict(zip(fit.parameters, found, strict=True))
 
 

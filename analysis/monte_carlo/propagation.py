@@ -14,7 +14,7 @@ from ..evaluation import Evaluation
 from ..interval import Floats
 from .model import Model
 from .sampler import Sampler, settle
-from .summary import MonteCarlo, even_quantiles, finite, moments, summarise
+from .summary import MonteCarlo, even_quantiles, finite, summarise
 from .validation import validate
 
 MAX_NUMBERS = 10**9  # draws times sources, over all the results
@@ -59,8 +59,7 @@ def _simulate(output: Evaluation, model: Model, draws: int, seed: int) -> Evalua
         found = replace(found, quantiles=even_quantiles(values))
     if no_variance := found.u > 0 and any(source.dof <= 2 for source in model.sources):
         tamed = _run(model, Sampler(model.sources, seed, normal_up_to=2), draws)[0]
-        mean, u = moments(finite(tamed))
-        found = replace(found, mean=mean, u=u)
+        found = found.with_moments_of(summarise(tamed, seed))
     # The draws are a better judge of first order than the curvature was.
     kept = [notice for notice in output.notices if notice.code != "first-order-fails"]
     notices = (*kept, *_failures(output, found), *_cautions(found, sampler, no_variance))
@@ -102,7 +101,6 @@ def _failures(output: Evaluation, found: MonteCarlo) -> Iterator[Notice]:
 
 
 def _cautions(found: MonteCarlo, sampler: Sampler, no_variance: bool) -> Iterator[Notice]:
-    farthest = max(abs(extreme - found.mean) for extreme in found.extremes)
     if no_variance:
         message = _(
             "With 2 degrees of freedom or fewer, Student's law has no standard deviation. The "
@@ -110,12 +108,7 @@ def _cautions(found: MonteCarlo, sampler: Sampler, no_variance: bool) -> Iterato
             "readings."
         )
         yield Notice("student-without-variance", message)
-    elif farthest**2 > max(50, found.draws / 10) * found.u**2:
-        message = _(
-            "A few extreme draws decide the Monte Carlo mean and u, as when a divisor can be "
-            "near zero. Quote the interval only."
-        )
-        yield Notice("monte-carlo-unstable", message)
+    yield from found.notices
     if sampler.missed > 0.005:
         message = _(
             "The inputs' laws do not allow the stated correlations: the draws miss one by {gap}. "

@@ -1,11 +1,13 @@
 """What the draws say of a result."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 import numpy as np
 
+from ...vocabulary.language import _
+from ...vocabulary.notice import Notice
 from ..blocks import blocks
 from ..interval import Floats
 from .tails import Tails, tails_of
@@ -33,6 +35,7 @@ class MonteCarlo:
     counts: tuple[int, ...] = field(repr=False)
     extremes: tuple[float, float] = field(repr=False)
     noise: float = field(repr=False)  # three standard errors of an end of the interval
+    unstable: bool  # whether a few extreme draws decide the mean and u
     agreement: Agreement | None = None
     first_order_95: tuple[float, float] | None = None  # y ± k·u
     delta: float = 0.0  # half a unit of the second digit of the first-order u
@@ -43,14 +46,28 @@ class MonteCarlo:
         assert self.quantiles is not None
         return float(np.interp(value, self.quantiles, np.linspace(0, 1, len(self.quantiles))))
 
+    def with_moments_of(self, other: "MonteCarlo") -> "MonteCarlo":
+        return replace(self, mean=other.mean, u=other.u, unstable=other.unstable)
+
+    @property
+    def notices(self) -> list[Notice]:
+        message = _(
+            "A few extreme draws decide the Monte Carlo mean and u, as when a divisor can be "
+            "near zero. Quote the interval only."
+        )
+        return [Notice("monte-carlo-unstable", message)] if self.unstable else []
+
 
 def summarise(values: Floats, seed: int) -> MonteCarlo:
     """At least a few of the values must be finite."""
     kept = finite(values)
     tails = tails_of(kept)
+    (mean, u), (low, high) = moments(kept), tails.symmetric_interval()
+    farthest = max(abs(extreme - mean) for extreme in tails.extremes())
     return MonteCarlo(
-        *moments(kept),
-        tails.symmetric_interval(),
+        mean,
+        u,
+        (low, high),
         len(values),
         tails.shortest_interval(),
         seed,
@@ -58,6 +75,8 @@ def summarise(values: Floats, seed: int) -> MonteCarlo:
         *_histogram(kept, tails),
         tails.extremes(),
         tails.noise(),
+        # One draw holds a tenth of the variance, or u dwarfs the interval, usually 4 u wide.
+        unstable=farthest**2 > max(50, len(values) / 10) * u**2 or u > high - low > 0,
     )
 
 

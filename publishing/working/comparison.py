@@ -44,10 +44,19 @@ def explain_comparison(
         )
     )
     if comparison.from_draws:
-        blocks.insert(0, Prose(_("First order fails, so the mean and u of the draws are used.")))
+        blocks.insert(0, Prose(_from_draws(evaluation)))
     blocks.append(Prose(verdict(comparison, style)))
     title = _("Comparison") if comparison.name else _("Comparison with the reference")
     return Section(title, tuple(blocks))
+
+
+def _from_draws(evaluation: Evaluation) -> str:
+    if evaluation.monte_carlo and evaluation.monte_carlo.unstable:
+        return _(
+            "First order fails and the mean of the draws is unstable, so the middle of their 95 % "
+            "interval is used, with a quarter of its width as u."
+        )
+    return _("First order fails, so the mean and u of the draws are used.")
 
 
 def verdict(comparison: Comparison, style: Style) -> str:

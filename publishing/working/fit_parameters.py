@@ -9,6 +9,7 @@ from ...vocabulary.writing import write_number, write_percent
 from ..fit_facts import FitFacts
 from ..result import Result
 from .blocks import Block, Prose, Section, Table
+from .budget import source_name
 from .comparison import explain_comparison
 from .figures import Figures
 
@@ -54,7 +55,7 @@ def _budget(facts: FitFacts, results: Sequence[Result]) -> Section:
 
 def _shares(facts: FitFacts, result: Result) -> dict[str, float]:
     fit = facts.solution
-    named = {source: source.label for source in (*fit.x.shared, *fit.y.shared)}
+    named = {source: source_name(source.label) for source in (*fit.x.shared, *fit.y.shared)}
     for given in facts.read_offs.values():
         named |= dict.fromkeys(given.estimate.terms, _("value given"))
     rest = _("scatter of the points") if fit.scaled else _("uncertainty of the points")
@@ -99,7 +100,10 @@ def _monte_carlo(results: Sequence[Result]) -> Section:
                 figures.value(found.mean, 2),
                 figures.amount(found.u, 3),
             )
-            rows.append((result.name, *(cell.plain for cell in cells)))
+            texts = [cell.plain for cell in cells]
+            if found.unstable:
+                texts[2:] = _("unstable"), ""
+            rows.append((result.name, *texts))
     header = ("", _("First order"), "u", _("Mean of the fits"), _("Their standard deviation"))
     blocks: tuple[Block, ...] = (
         Prose(_("Every point was redrawn and the curve refitted, {draws} times.", draws=draws)),
