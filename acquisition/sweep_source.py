@@ -5,18 +5,20 @@ import logging
 import threading
 import time
 from abc import ABC, abstractmethod
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from typing import TYPE_CHECKING, NamedTuple, Self
 
 from ..config.sweep import Sweep
 from ..config.swept_bench import check_source
 from ..drivers.driver import LinkFault
-from ..drivers.sources.source import Source
+from ..drivers.sources.source import Source, SwitchedOff
 from ..vocabulary.errors import InputError, InstrumentError
 from ..vocabulary.language import _
 from ..vocabulary.reading import SETTING_UNITS, Scale, Status
 from ..vocabulary.units import parse_amount
 from ..vocabulary.writing import write_number
+from .console import before_closing
 from .questions import Questions
 from .station import Station
 
@@ -63,14 +65,17 @@ class Remote(Output):
         self._live: Source | None = None  # the connection that switched it on
         self._taken: dict[str, float] = {}
         self._ended = False
+        self._guards = ExitStack()
 
     def __enter__(self) -> Self:
         atexit.register(self._last_resort)
+        self._guards.callback(atexit.unregister, self._last_resort)
+        self._guards.enter_context(before_closing(self._last_resort))
         return self
 
     def __exit__(self, *_error: object) -> None:
         self._last_resort()
-        atexit.unregister(self._last_resort)
+        self._guards.close()
 
     def begin(self) -> None:
         if self.station.found:
@@ -80,11 +85,13 @@ class Remote(Output):
 
     def go_to(self, number: int) -> Setting:
         sweep = self.sweep
-        with self._lock:
-            driver = self._driver()
-            if driver is not self._live:  # nothing is known of its other settings
+        wanted = sweep.values[number - 1]
+        with self._holding() as driver:
+            if driver is self._live:  # sent again, its other settings would hide a restart
+                self._taken |= driver.apply(sweep.channel, {sweep.setting: wanted})
+            else:
                 driver.output(sweep.channel, False)
-            self._taken = driver.apply(sweep.channel, sweep.settings(sweep.values[number - 1]))
+                self._taken = driver.apply(sweep.channel, sweep.settings(wanted))
             if excess := sweep.excess(self._taken):
                 raise InstrumentError(excess)
             if driver is not self._live:
@@ -95,18 +102,7 @@ class Remote(Output):
 
     def confirm(self) -> Status:
         channel = self.sweep.channel
-        with self._lock:
-            driver = self._driver()
-            taken = self._taken.items()
-            if not driver.is_on(channel) and taken <= driver.programmed(channel).items():
-                # No restart, then: a person or a protection did that, and had a reason.
-                raise InstrumentError(
-                    _(
-                        "The output of {instrument} was switched off, or its protection tripped, "
-                        "so the sweep ends here. Check the circuit, then go on with --resume.",
-                        instrument=self.station.name,
-                    )
-                )
+        with self._holding() as driver:
             driver.confirm(channel)
             holds_current = driver.limiting(channel)
         return Status.OK if holds_current == (self.sweep.setting == "current") else Status.LIMITED
@@ -143,6 +139,21 @@ class Remote(Output):
             self.switch_off()
         except InstrumentError as error:
             log.error("%s", error)
+
+    @contextmanager
+    def _holding(self) -> Iterator[Source]:
+        """Any other fault has the point set again, which would reset a protection."""
+        with self._lock:
+            try:
+                yield self._driver()
+            except SwitchedOff as fault:
+                raise InstrumentError(
+                    _(
+                        "The output of {instrument} was switched off, or its protection tripped, "
+                        "so the sweep ends here. Check the circuit, then go on with --resume.",
+                        instrument=self.station.name,
+                    )
+                ) from fault
 
     def _driver(self) -> Source:
         if self._ended or not isinstance(driver := self.station.driver, Source):

@@ -14,7 +14,10 @@ from ..scpi import changed
 # A command may be lost, or its effect late, with nothing to say so.
 ATTEMPTS = 3
 RETRY_SECONDS = 0.1
-_STATES = {True: "ON", False: "OFF"}
+
+
+class SwitchedOff(LinkFault):
+    """Off with its settings intact, so no restart: a person or a protection had a reason."""
 
 
 class Source(Driver):
@@ -69,7 +72,9 @@ class Source(Driver):
                     self._live.discard(channel)
                 return
             sleep(RETRY_SECONDS)
-        raise changed(self._link, "OUTPUT", _STATES[not on], _STATES[on])
+            if on:  # after a restart, it would put out other values
+                self._check_held(channel)
+        raise self._switched_off() if on else changed(self._link, "OUTPUT", "ON", "OFF")
 
     @abstractmethod
     def is_on(self, channel: int) -> bool: ...
@@ -110,12 +115,20 @@ class Source(Driver):
         return sorted(wanted, key=lambda name: abs(wanted[name]) > abs(present[name]))
 
     def _confirm(self, channel: int, but: Sequence[str]) -> None:
+        # Asked first, so that a restart which explains it shows in the settings.
+        off = channel in self._live and not self.is_on(channel)
+        self._check_held(channel, but)
+        if off:
+            raise self._switched_off()
+
+    def _check_held(self, channel: int, but: Sequence[str] = ()) -> None:
         if channel in self._held:
             self._check_mode(channel)
             held = {name: value for name, value in self._held[channel].items() if name not in but}
             self._expect(self._values(channel, tuple(held)), held)
-        if channel in self._live and not self.is_on(channel):
-            raise changed(self._link, "OUTPUT", "OFF", "ON")
+
+    def _switched_off(self) -> SwitchedOff:
+        return SwitchedOff("settings", str(changed(self._link, "OUTPUT", "OFF", "ON")))
 
     def _differing(self, found: Mapping[str, float], wanted: Mapping[str, float]) -> list[str]:
         return [n for n, x in wanted.items() if abs(found[n] - x) > self.step_of(n, x) / 2]

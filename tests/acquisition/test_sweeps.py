@@ -1,20 +1,25 @@
 """Sweeps through the whole chain, against a supply whose output the test can see."""
 
+import ctypes
 import signal
 import sys
 import time
 import tomllib
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from types import SimpleNamespace
 
 import mesurage
 import numpy as np
 import pytest
-from mesurage.acquisition import contact, sweep_meter, sweep_source
+from mesurage.acquisition import console, contact, sweep_meter, sweep_source
 from mesurage.config.bench_file import read_bench
 from mesurage.config.catalogue import load_model
 from mesurage.config.section import Section
+from mesurage.drivers.links.link import Link
+from mesurage.drivers.sources import source
 from mesurage.simulators.server import Simulator
 from mesurage.simulators.signals import Steady
+from mesurage.simulators.sources.panel import Channel
 from mesurage.vocabulary.errors import InstrumentError
 
 from tests.support.program import cli, codes, spawn, write
@@ -87,6 +92,7 @@ def until(condition):
 def _quick_retries(monkeypatch):
     monkeypatch.setattr(contact, "RETRY_SECONDS", (0.0, 0.02, 0.05))
     monkeypatch.setattr(sweep_source, "OFF_PAUSES", (0.0, 0.0, 0.05))
+    monkeypatch.setattr(source, "RETRY_SECONDS", 0)
 
 
 @pytest.fixture
@@ -195,6 +201,42 @@ def test_an_output_that_someone_switches_off_stays_off(tmp_path, supply):
     assert not supply.drive.on()
 
 
+@pytest.mark.parametrize(("volts", "tries"), [(1, source.ATTEMPTS), (5, 1)])
+def test_a_protection_that_trips_at_a_step_is_not_reset(
+    tmp_path, supply, monkeypatch, volts, tries
+):
+    publish, switch, switched = Channel._publish, Channel.switch, []
+
+    def protect(channel):
+        if channel.shown("voltage") > volts:
+            switch(channel, False)
+
+    monkeypatch.setattr(Channel, "_publish", lambda c: (publish(c), protect(c)))
+    monkeypatch.setattr(
+        Channel, "switch", lambda c, on: (switched.append(on), switch(c, on), protect(c))
+    )
+    outcome = swept(tmp_path, ohm(supply=supply.address), "")
+    assert "protection tripped" in outcome.err
+    assert switched.count(True) == tries
+    assert not supply.drive.on()
+
+
+@pytest.mark.parametrize("query", range(1, 5))
+def test_an_output_switched_off_between_two_queries_stays_off(tmp_path, supply, monkeypatch, query):
+    ask, asked = Link.query, []
+
+    def meddled(link, command):
+        if link.address.target == supply.address and supply.drive.value("voltage") > 3:
+            asked.append(command)
+            if len(asked) == 2 + query:
+                link.write(":OUTP CH1,OFF")
+        return ask(link, command)
+
+    monkeypatch.setattr(Link, "query", meddled)
+    assert "switched off" in swept(tmp_path, ohm(supply=supply.address), "").err
+    assert {part for part, _value, status in rows(tmp_path, "U") if not status} == {1}
+
+
 def test_a_broken_link_is_opened_again_to_switch_off(tmp_path, supply):
     with settling(tmp_path, supply) as session, session.sweeper._output._lock:
         session.sweeper._output.station.driver.link.close()
@@ -220,6 +262,19 @@ def test_the_output_is_off_after_a_signal(tmp_path, supply, name):
         finally:
             process.kill()
     assert not supply.drive.on()
+
+
+def test_the_output_is_off_when_a_windows_console_closes(tmp_path, supply, monkeypatch):
+    calls = []
+    kernel32 = SimpleNamespace(SetConsoleCtrlHandler=lambda *call: calls.append(call))
+    monkeypatch.setattr(console, "sys", SimpleNamespace(platform="win32"))
+    monkeypatch.setattr(ctypes, "windll", SimpleNamespace(kernel32=kernel32), raising=False)
+    monkeypatch.setattr(ctypes, "WINFUNCTYPE", ctypes.CFUNCTYPE, raising=False)
+    with suppress(InstrumentError), settling(tmp_path, supply):  # the sweep may see it first
+        ((handler, _added),) = calls
+        after = [(handler(event), supply.drive.on()) for event in (0, 2)]  # Ctrl-C, then closing
+    assert after == [(0, True), (0, False)]
+    assert calls == [(handler, True), (handler, False)]
 
 
 def test_a_sweep_goes_on_within_its_unfinished_point(tmp_path, monkeypatch):
