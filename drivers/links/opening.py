@@ -62,15 +62,17 @@ def _abandon(opened: Future[Link]) -> None:
 
 def _link_class(address: Address) -> type[Link]:
     if address.kind == "serial":
-        from .serial_port import SerialLink
+        from .serial_port import BridgeLink, SerialLink
 
-        return SerialLink
+        return BridgeLink if address.target.lower().startswith("socket:") else SerialLink
     if address.kind == "hid":
         from .hid import HidLink
 
         return HidLink
-    from .visa import SocketLink, VisaLink
+    from .visa import SocketLink, VisaLink, chosen_backend, resource_manager
 
+    # Loaded before the deadline starts: on a busy computer, that alone can take seconds.
+    resource_manager("@py" if address.kind == "socket" else chosen_backend())
     return SocketLink if address.kind == "socket" else VisaLink
 
 

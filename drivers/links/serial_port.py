@@ -7,7 +7,8 @@ from contextlib import suppress
 
 import serial
 
-from .link import MAX_LINE, WAIT_SECONDS, Link
+from .link import BULK, MAX_LINE, WAIT_SECONDS, Link
+from .sockets import receive_from
 
 
 def _check_parity(descriptor: int) -> None:
@@ -70,3 +71,22 @@ class SerialLink(Link):
 
     def _release(self) -> None:
         self._port.close()
+
+
+class BridgeLink(SerialLink):
+    """pyserial reads a socket:// byte by byte, too slowly for a backlog, and sleeps to close it."""
+
+    def _open(self) -> None:
+        super()._open()
+        self._socket: socket.socket = vars(self._port)["_socket"]
+
+    def _receive(self, wait: float) -> bytes:
+        return receive_from(self._socket, wait, MAX_LINE)
+
+    def _receive_bulk(self, wait: float) -> bytes:
+        return receive_from(self._socket, wait, BULK)
+
+    def _release(self) -> None:
+        self._port.is_open = False
+        with self._socket:
+            self._socket.shutdown(socket.SHUT_RDWR)

@@ -3,14 +3,14 @@
 import os
 import socket
 from contextlib import suppress
-from select import select
 from threading import Lock
 from typing import Any
 
 import pyvisa
 from pyvisa.constants import RENLineOperation, ResourceAttribute, StatusCode
 
-from .link import BULK, MAX_LINE, OPEN_SECONDS, WAIT_SECONDS, Link
+from .link import BULK, MAX_LINE, OPEN_SECONDS, Link
+from .sockets import receive_from
 
 _manager_lock = Lock()
 
@@ -52,15 +52,11 @@ class SocketLink(Link):
         if self._session.write(data)[0] != len(data):
             raise ConnectionError
 
-    def _receive(self, wait: float, size: int = MAX_LINE) -> bytes:
-        if not select([self._socket], [], [], min(wait, WAIT_SECONDS))[0]:
-            return b""
-        if data := self._socket.recv(size):
-            return data
-        raise ConnectionError  # ready, yet empty: the peer has closed
+    def _receive(self, wait: float) -> bytes:
+        return receive_from(self._socket, wait, MAX_LINE)
 
     def _receive_bulk(self, wait: float) -> bytes:
-        return self._receive(wait, BULK)
+        return receive_from(self._socket, wait, BULK)
 
     def _release(self) -> None:
         self._resource.close()

@@ -173,7 +173,5 @@ def test_every_function_on_several_ranges(model):
                 drive(simulator, model) as driver,
             ):
                 reading = driver.read([Setup(function)])[0]
-                driver._link._port.is_open = False  # pyserial would sleep as it closes
-                driver._link._port._socket.close()
             assert reading[:2] == (pytest.approx(true, rel=0.06), "ok")
             assert (reading.scale.range is None) == (model != "ut61e+")
