@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..analysis.effects import loading_notice
 from ..analysis.evaluation import Evaluation
+from ..analysis.loading import loading_notice
 from ..analysis.series import evaluate_series, link_rounds
 from ..config.bench import Method
 from ..vocabulary.language import _

@@ -10,7 +10,7 @@ from ..vocabulary.notice import Notice
 from ..vocabulary.units import Unit
 from .effect_facts import Contribution, Correction, Statement
 from .evaluation import Evaluation
-from .loading import correct_loading, loading_notice, read_loading
+from .loading import correct_loading, read_loading
 from .source_words import tidy
 from .statements import (
     RELATIVE,
@@ -21,8 +21,6 @@ from .statements import (
 )
 from .typed import Typed, parse_quantity, read_typed, read_wordings
 from .uncertain import Uncertain, combine
-
-__all__ = ["Effects", "apply_effects", "loading_notice", "read_effects"]
 
 
 @dataclass(frozen=True)

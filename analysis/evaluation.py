@@ -60,7 +60,7 @@ class Evaluation:
                 if (x := item.evaluation).estimate.u
             ]
         else:
-            parts = [(s.label, s.type, part, None) for s, part in _by_source(self.estimate)]
+            parts = [(s.label, s.type, part, None) for s, part in self._by_source()]
         lines = [
             BudgetLine(source, kind, part, (part / u) ** 2 if u else 0.0, sensitivity)
             for source, kind, part, sensitivity in sorted(parts, key=lambda part: -part[2])
@@ -71,15 +71,12 @@ class Evaluation:
             lines.append(BudgetLine("correlation", kind, u * math.sqrt(abs(cross)), cross))
         return lines
 
-
-def _by_source(estimate: Uncertain) -> list[tuple[Source, float]]:
-    """The terms that one fit gives a parameter are one source: their split is arbitrary."""
-    groups: dict[object, dict[Source, float]] = {}
-    for source, amount in estimate.terms.items():
-        fitted = source.shared and not any(source.shared.values())
-        key = (source.label, *source.shared) if fitted else source
-        groups.setdefault(key, {})[source] = amount
-    return [(next(iter(terms)), Uncertain(0, terms).u) for terms in groups.values()]
+    def _by_source(self) -> list[tuple[Source, float]]:
+        """One line for each name, as for a gain on several ranges; but each stated source apart."""
+        groups: dict[object, dict[Source, float]] = {}
+        for source, amount in self.estimate.terms.items():
+            groups.setdefault(source if self.effects else source.label, {})[source] = amount
+        return [(next(iter(terms)), Uncertain(0, terms).u) for terms in groups.values()]
 
 
 def _types(estimate: Uncertain) -> str:

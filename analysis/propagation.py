@@ -1,21 +1,21 @@
 """First-order propagation through a formula (GUM 5.1 and 5.2)."""
 
 import math
-import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 from graphlib import CycleError, TopologicalSorter
 
 from ..vocabulary.errors import InputError, quote
 from ..vocabulary.language import _
 from ..vocabulary.notice import Notice
-from ..vocabulary.units import Unit
 from .curvature import first_order_fails, in_si
 from .evaluation import Evaluation, FormulaFacts, Input
 from .formula.dimensions import result_unit
 from .formula.numeric import differentiate
-from .formula.tree import Formula, Name, Number, Operation, walk
+from .formula.tree import Formula
+from .formula_slips import formula_slips
 from .uncertain import combine
+from .zero_error import shared_zero
 
 # A result is no surer than its inputs: these warnings follow them through a formula.
 _INHERITED = (
@@ -30,16 +30,23 @@ _INHERITED = (
     "outlier",
     "readings-left-out",
 )
-_ANGULAR = re.compile(r"rad\W+s")
 
 
 def propagate_all(
     formulas: Mapping[str, Formula], inputs: Mapping[str, Evaluation], units: Mapping[str, str]
 ) -> list[Evaluation]:
     """Formulas that may use each other's results. These come back in the order given."""
+    known = dict(inputs)
+    for name, formula in in_order(formulas).items():
+        known[name] = propagate(name, formula, known, units.get(name, ""))
+    return [known[name] for name in formulas]
+
+
+def in_order(formulas: Mapping[str, Formula]) -> dict[str, Formula]:
+    """Each after those whose results it uses."""
     needs = {name: [n for n in f.names if n in formulas] for name, f in formulas.items()}
     try:
-        order = list(TopologicalSorter(needs).static_order())
+        return {name: formulas[name] for name in TopologicalSorter(needs).static_order()}
     except CycleError as error:
         raise InputError(
             _(
@@ -47,10 +54,6 @@ def propagate_all(
                 names=" → ".join(error.args[1]),
             )
         ) from error
-    known = dict(inputs)
-    for name in order:
-        known[name] = propagate(name, formulas[name], known, units.get(name, ""))
-    return [known[name] for name in formulas]
 
 
 def propagate(
@@ -100,7 +103,7 @@ def propagate(
         derivation=FormulaFacts(formula, tuple(inputs)),
     )
     inherited = [n for x in used.values() for n in x.notices if n.code.startswith(_INHERITED)]
-    notices = [*inherited, *_doubts(formula, unit, used)]
+    notices = [*inherited, *formula_slips(formula, unit, used), *shared_zero(result)]
     if first_order_fails(result):
         message = _(
             "The formula of {name} is far from linear over the uncertainties of its inputs, so "
@@ -116,61 +119,3 @@ def _above_noise(value: float, noise: float) -> float:
     if not 0 < noise < math.inf or value.is_integer():
         return value
     return round(value, -math.ceil(math.log10(noise))) + 0.0
-
-
-def _doubts(formula: Formula, unit: Unit, used: Mapping[str, Evaluation]) -> Iterator[Notice]:
-    """What is valid, but probably not what was meant."""
-    numbers = {node.value for node in walk(formula.root) if isinstance(node, Number)}
-    symbols = {x.unit.symbol for x in used.values()}
-    if formula.calls("log"):
-        message = _("log was read as the natural logarithm. Write ln or log10 to be sure.")
-        yield Notice("log-assumed", message)
-    by_hand = numbers & {90, 180, 360} and ("°" in symbols or unit.symbol in ("°", "rad"))
-    if by_hand or _has_bare_degrees(formula, used):
-        message = _(
-            "In a formula, an angle with no unit is in radians, and degrees are converted for "
-            "you. Give each angle as an input with its unit, as in 30 °, and use --unit deg."
-        )
-        yield Notice("angle-in-radians", message)
-    kelvins = [key for key, x in used.items() if x.unit.symbol == "K" and x.estimate.value > 70]
-    if unit.offset and kelvins and any(x.unit.offset for x in used.values()):
-        message = _(
-            "{name} was taken as a difference of temperatures. If it is a temperature, give all "
-            "of them in the same unit.",
-            name=kelvins[0],
-        )
-        yield Notice("temperature-as-difference", message)
-    if _lacks_turn(formula, unit, symbols):
-        message = _("rad/s and Hz were converted one for one. Write the 2*pi of ω = 2*pi*f.")
-        yield Notice("turn-missing", message)
-    if dotted := re.search(r"(?<![0-9.,])[0-9]+\.10(?=\^|\*\*|[⁻⁰¹²³⁴-⁹])", formula.text):
-        message = _(
-            "{text} was read as one decimal number. Write a power of ten as 3e8 or 3*10^8.",
-            text=quote(dotted[0]),
-        )
-        yield Notice("point-as-decimal", message)
-    if 100 in numbers and "%" in (unit.symbol, *symbols):
-        message = _("% is converted for you: 5 % counts as 0.05. Check the 100 in the formula.")
-        yield Notice("percent-converted", message)
-
-
-def _lacks_turn(formula: Formula, unit: Unit, symbols: set[str]) -> bool:
-    """Whether an angular frequency becomes a frequency, or the reverse, with no π."""
-    if {"pi", "π"} & {*formula.names} or "6.28" in formula.text.replace(",", "."):
-        return False
-    if unit.symbol.endswith("Hz"):
-        return any(map(_ANGULAR.search, symbols))
-    return bool(_ANGULAR.search(unit.symbol)) and any(x.endswith("Hz") for x in symbols)
-
-
-def _has_bare_degrees(formula: Formula, used: Mapping[str, Evaluation]) -> bool:
-    """Whether a sine is taken of a plain number that is more than a turn, as in sin(30)."""
-    plain = {key: x.estimate.value for key, x in used.items() if not x.unit.symbol}
-    angles = [
-        node.operands[0]
-        for node in walk(formula.root)
-        if isinstance(node, Operation) and node.operator in ("sin", "cos", "tan")
-    ]
-    sizes = [angle.value for angle in angles if isinstance(angle, Number)]
-    sizes += [plain.get(angle.name, 0.0) for angle in angles if isinstance(angle, Name)]
-    return any(abs(size) > math.tau for size in sizes)

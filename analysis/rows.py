@@ -1,14 +1,11 @@
 """First-order propagation for every row of a table at once."""
 
 from collections.abc import Mapping
-from graphlib import CycleError, TopologicalSorter
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..vocabulary.errors import InputError
-from ..vocabulary.language import _
 from ..vocabulary.units import Unit
 from .curvature import NOTABLE
 from .evaluation import Evaluation
@@ -16,6 +13,7 @@ from .formula.dimensions import result_unit
 from .formula.numeric import differentiate
 from .formula.tree import Formula
 from .interval import Floats
+from .propagation import in_order
 from .uncertain import correlation
 
 
@@ -39,7 +37,7 @@ def propagate_rows(
     wanted: Mapping[str, str],
 ) -> dict[str, Propagated]:
     """The columns are independent of each other, and of the inputs that all rows share."""
-    ordered = _in_order(formulas)
+    ordered = in_order(formulas)
     units = {key: x.unit for key, x in columns.items()} | {key: x.unit for key, x in shared.items()}
     given: dict[str, tuple[Any, Any]] = {key: (x.values, x.u) for key, x in columns.items()}
     given |= {key: (x.estimate.value, x.estimate.u) for key, x in shared.items()}
@@ -64,19 +62,6 @@ def propagate_rows(
             rows = Rows(unit, (value - unit.offset) / unit.scale + lost, u / unit.scale + lost)
             found[name] = Propagated(rows, ~straight & (lost == 0))
     return found
-
-
-def _in_order(formulas: Mapping[str, Formula]) -> dict[str, Formula]:
-    needs = {name: [n for n in f.names if n in formulas] for name, f in formulas.items()}
-    try:
-        return {name: formulas[name] for name in TopologicalSorter(needs).static_order()}
-    except CycleError as error:
-        raise InputError(
-            _(
-                "A result cannot depend on itself: {names}. Give it another name.",
-                names=" → ".join(error.args[1]),
-            )
-        ) from error
 
 
 def _through(

@@ -57,8 +57,14 @@ def instrument_terms(key: str, limits: Sequence[Limit]) -> dict[Source, float]:
             shared[limit.gain] += weight * gain_error / u
     known = any(limit.specification.status != "missing" for limit in limits)
     law, _k = max(limits, key=lambda limit: limit.count * limit.half_width).distribution
+    meters = {limit.gain for limit in limits}
     source = Source(
-        f"{key}/B", "accuracy" if known else "resolution", "B", law, shared=dict(shared)
+        f"{key}/B",
+        "accuracy" if known else "resolution",
+        "B",
+        law,
+        shared=dict(shared),
+        meter=meters.pop() if known and len(meters) == 1 else "",
     )
     terms = {source: u}
     first = limits[0]

@@ -29,6 +29,7 @@ class Source:
     dof: float = field(default=math.inf, compare=False)
     shared: Mapping[str, float] = field(default_factory=dict, compare=False)
     caution: float = field(default=1.0, compare=False)  # multiplies it in intervals, not in u
+    meter: str = field(default="", compare=False)  # the meter, function and range of an accuracy
 
     @property
     def causes(self) -> dict[str, float]:

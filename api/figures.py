@@ -7,6 +7,7 @@ from decimal import Decimal
 from ..analysis.formula.dimensions import result_unit
 from ..analysis.formula.parser import canonical_name
 from ..analysis.formula.tree import Formula, Number, walk
+from ..analysis.formula_slips import log_assumed
 from ..analysis.significant import Figured, Step, is_whole, measured, work_out
 from ..analysis.typed import split_name
 from ..publishing.results import Results
@@ -79,9 +80,7 @@ class _Worksheet:
             given += [(x, work_out(Formula(x, Number(0, x)), {})[0], Unit()) for x in typed]
             self._notices[name] = [notice for used in inputs for notice in self._notices[used]]
             self._notices[name] += [n for x in typed for n in _ambiguity(x, exact=True)]
-            if formula.calls("log"):
-                message = _("log was read as the natural logarithm. Write ln or log10 to be sure.")
-                self._notices[name].append(Notice("log-assumed", message))
+            self._notices[name] += log_assumed(formula)
         elif wanted:
             self._units[name].factor_to(parse_unit(wanted))
             self._units[name] = parse_unit(wanted)

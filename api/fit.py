@@ -29,6 +29,7 @@ from ..vocabulary.units import Unit
 from ..vocabulary.writing import Style, choose_style
 from .columns import ReadKeywords, Tabular, array_column, is_frame, no_file, table_of
 from .fit_axes import build_axis, read_meters, request, suited_x
+from .fit_doubts import accuracy_missing, axis_slips, slips
 from .fit_equation import Equation, choose_axes, model_of, read_equation
 from .fit_outputs import (
     Assignments,
@@ -154,7 +155,7 @@ def _fitted(
         found = {name: with_draws(one, drawn[name]) for name, one in found.items()}
     for name, text in references.items():
         found[name] = judged(found[name], text, strict=style.rules.strict)
-    facts = _facts(problem, solution, read)
+    facts = _facts(problem, solution, read, in_rows=supply.run is None)
     return FitResults(
         [Result(one, style) for one in (*found.values(), *(result for _given, result in read))],
         style,
@@ -219,11 +220,13 @@ def _pose(
     x, y = (build_axis(one, data, law, meters, independent=independent) for one in asked)
     formula, variable = model_of(equation, x.name, y.name, y.unit)
     units, homogeneous = infer_units(formula, variable, x.unit, y.unit)
+    typed_unit = x.unit
     if not homogeneous:
         suited = suited_x(formula, x, y)
         units, homogeneous = infer_units(formula, variable, suited.unit, y.unit)
         x = suited if homogeneous or suited.unit == "rad" else x
-    notices = list(data.notices)
+    notices = [*data.notices, *accuracy_missing(asked, data), *axis_slips(asked, data)]
+    notices += slips(formula, degrees=(typed_unit, x.unit) == ("°", "rad"))
     for name in dict.fromkeys((*asked[0].through, *asked[1].through)):
         notices += uncorrected(supply.formulas[name])
     if not homogeneous:
@@ -241,7 +244,9 @@ def _pose(
             name=both[0],
         )
         notices.append(Notice("axes-correlated", message))
-    return _Problem(formula, variable, x, y, units, data._replace(notices=tuple(notices)))
+    return _Problem(
+        formula, variable, x, y, units, data._replace(notices=tuple(dict.fromkeys(notices)))
+    )
 
 
 def _solve(problem: _Problem, start: Assignments) -> Fit:
@@ -251,15 +256,22 @@ def _solve(problem: _Problem, start: Assignments) -> Fit:
         for name, text in assignments(start, names, "--start").items()
     }
     x, y = problem.x.points, problem.y.points
-    return fit_curve(problem.formula, problem.variable, x, y, start=starts, key=uuid4().hex)
+    key, numbers = uuid4().hex, problem.data.numbers
+    return fit_curve(
+        problem.formula, problem.variable, x, y, start=starts, key=key, numbers=numbers
+    )
 
 
 def _facts(
-    problem: _Problem, solution: Fit, read: Sequence[tuple[Evaluation, Evaluation]]
+    problem: _Problem,
+    solution: Fit,
+    read: Sequence[tuple[Evaluation, Evaluation]],
+    *,
+    in_rows: bool,
 ) -> FitFacts:
     x, y = (FitAxis(v.name, read_unit(v.unit).symbol, v.origin) for v in (problem.x, problem.y))
     read_offs = {result.name: given for given, result in read}
-    return FitFacts(solution, x, y, problem.data.numbers, read_offs)
+    return FitFacts(solution, x, y, problem.data.numbers, read_offs, in_rows)
 
 
 def _notices(facts: FitFacts) -> Iterator[Notice]:

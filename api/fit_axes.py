@@ -13,6 +13,7 @@ from ..analysis.formula.dimensions import result_unit
 from ..analysis.formula.numeric import differentiate
 from ..analysis.formula.parser import NAME, canonical_name, parse_formula
 from ..analysis.formula.tree import CONSTANTS, Formula, Operation
+from ..analysis.formula_slips import converts_degrees
 from ..analysis.interval import Floats
 from ..analysis.uncertain import Source
 from ..vocabulary.errors import InputError, quote, suggest
@@ -205,7 +206,7 @@ def _no_column(name: str, supply: Supply) -> InputError:
 def _propagated(asked: Request, formula: Formula, inputs: Mapping[str, Variable]) -> Variable:
     name = asked.name
     units = {key: read_unit(one.unit) for key, one in inputs.items()}
-    if "180" in formula.text and not asked.through:  # the formula converts its degrees by itself
+    if converts_degrees(formula) and not asked.through:
         units = {key: Unit() if one.symbol == "°" else one for key, one in units.items()}
     said = [f"{name} = {formula.text}."] * (name != formula.text)
     try:

@@ -11,6 +11,7 @@ from uuid import uuid4
 from ..analysis.arrangement import order_of
 from ..analysis.evaluation import Evaluation
 from ..analysis.series import evaluate_series
+from ..analysis.statements import RELATIVE
 from ..analysis.typed import parse_quantity
 from ..analysis.typed_series import read_series
 from ..publishing.result import Result
@@ -59,6 +60,8 @@ def _as_typed(item: Any, name: str) -> str:
     numbers = all(isinstance(x, Real) and not isinstance(x, bool) for x in parts)
     if not (numbers and 0 < len(parts) < 3 and all(abs(x) < 1e300 for x in parts)):
         raise _unreadable(name)
+    if len(parts) == 2 and unit.strip() in RELATIVE:  # 45 % ± 2 % would be ambiguous
+        return f"({float(parts[0])!r} ± {float(parts[1])!r}) {unit}"
     return " ± ".join(f"{float(x)!r} {unit}" for x in parts)
 
 

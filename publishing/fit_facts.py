@@ -30,6 +30,7 @@ class FitFacts:
     y: FitAxis
     numbers: NDArray[np.intp]  # of the points, as their source counts them
     read_offs: Mapping[str, Evaluation]  # what was given, by the name of the result read off
+    in_rows: bool  # whether `numbers` are the rows of a file or a table
 
     @property
     def equation(self) -> str:

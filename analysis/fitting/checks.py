@@ -16,9 +16,7 @@ MAX_CELLS = 10_000_000  # points times parameters
 MAX_CORRELATED = 500  # points with a full covariance matrix
 
 
-def checked_model(
-    formula: Formula, variable: str, start: Mapping[str, float], fixed: Mapping[str, float]
-) -> Model:
+def checked_model(formula: Formula, variable: str, start: Mapping[str, float]) -> Model:
     if variable not in formula.names:
         raise InputError(
             _(
@@ -28,14 +26,13 @@ def checked_model(
                 variable=variable,
             )
         )
-    known = parameter_names(formula, variable, [*start, *fixed])
-    for name, value in (*start.items(), *fixed.items()):
-        if name not in known:
+    names = tuple(parameter_names(formula, variable, start))
+    for name, value in start.items():
+        if name not in names:
             problem = _("{name} is not a parameter of the equation.", name=quote(name))
-            raise InputError(f"{problem} {suggest(name, known)}")
+            raise InputError(f"{problem} {suggest(name, names)}")
         if not math.isfinite(value):
             raise InputError(_("Give the parameter {name} a finite value.", name=name))
-    names = tuple(name for name in known if name not in fixed)
     if not 1 <= len(names) <= MAX_PARAMETERS:
         raise InputError(
             _(
@@ -44,11 +41,12 @@ def checked_model(
                 count=len(names),
             )
         )
-    return Model(formula, variable, names, {name: float(v) for name, v in fixed.items()})
+    return Model(formula, variable, names)
 
 
-def checked_points(points: Points, count: int) -> Points:
+def checked_points(points: Points, numbers: Array) -> Points:
     """The same points, as arrays of floats."""
+    count = len(numbers)
     values = np.asarray(points.values, dtype=float)
     u = None if points.u is None else np.asarray(points.u, dtype=float)
     shared = {source: np.asarray(effect, dtype=float) for source, effect in points.shared.items()}
@@ -60,14 +58,14 @@ def checked_points(points: Points, count: int) -> Points:
                 _(
                     "Point {number} holds a value that is missing or too large. Correct or remove "
                     "it.",
-                    number=int(np.argmin(usable)) + 1,
+                    number=numbers[np.argmin(usable)],
                 )
             )
     if u is not None and (u < 0).any():
         raise InputError(
             _(
                 "Point {number} has a negative uncertainty. Correct it.",
-                number=int(np.argmin(u)) + 1,
+                number=numbers[np.argmin(u)],
             )
         )
     matrix = None if points.covariance is None else np.asarray(points.covariance, dtype=float)

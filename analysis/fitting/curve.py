@@ -30,19 +30,20 @@ def fit_curve(
     y: Points,
     *,
     start: Mapping[str, float] = _NONE,
-    fixed: Mapping[str, float] = _NONE,
+    numbers: Array | None = None,
     key: str,
 ) -> Fit:
-    """`key` is the identity of this fit's own sources of uncertainty.
+    """`key` is the identity of this fit's own sources; `numbers` name the points in messages.
 
     The points' own uncertainties give the weights. Shared errors do not average out: they move all
     the points together, and are carried through to the parameters.
     """
-    model = checked_model(formula, variable, start, fixed)
-    x, y = checked_points(x, len(x.values)), checked_points(y, len(x.values))
+    model = checked_model(formula, variable, start)
+    numbers = np.arange(1, len(x.values) + 1) if numbers is None else numbers
+    x, y = checked_points(x, numbers), checked_points(y, numbers)
     scaled = not (x.own_variance.any() or y.own_variance.any())
     check_enough(model, x, scaled)
-    best = find_optimum(model, x, y, {n: v for n, v in start.items() if n not in fixed})
+    best = find_optimum(model, x, y, start, numbers)
 
     dof = len(x.values) - len(model.names)
     residuals = _residuals(model, best, x, y)
@@ -77,7 +78,6 @@ def fit_curve(
         x=x,
         y=y,
         parameters=dict(zip(model.names, parameters, strict=True)),
-        fixed=model.fixed,
         scaled=scaled,
         scatter=scatter,
         chi2=chi2,
@@ -134,7 +134,10 @@ def _parameters(
     effects = dict(zip(own, best.root.T * scale, strict=True))
     if shared:
         response = best.response
-        effects |= {source: response @ effect for source, effect in shared.items()}
+        for source, effect in shared.items():
+            # What another parameter takes up whole leaves only rounding, which is no source.
+            moved, reach = response @ effect, abs(response) @ abs(effect)
+            effects[source] = np.where(abs(moved) < 1e-10 * reach, 0.0, moved)
     return tuple(
         Uncertain(float(value), {s: float(effect[i]) for s, effect in effects.items() if effect[i]})
         for i, value in enumerate(best.theta)

@@ -3,7 +3,7 @@
 Throughout this package the last axis counts the fits: parameters are (p, fits), points (n, fits).
 """
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -22,7 +22,6 @@ class Model:
     formula: Formula
     variable: str
     names: tuple[str, ...]
-    fixed: Mapping[str, float]
 
     @cached_property
     def linear(self) -> list[int]:
@@ -67,7 +66,7 @@ class Model:
         return _spread(value, theta, x), [_spread(slopes.get(n, 0.0), theta, x) for n in names]
 
     def _inputs(self, theta: Array, x: Array) -> dict[str, Any]:
-        return {**self.fixed, **dict(zip(self.names, theta, strict=True)), self.variable: x}
+        return {**dict(zip(self.names, theta, strict=True)), self.variable: x}
 
 
 def parameter_names(formula: Formula, variable: str, given: Collection[str] = ()) -> list[str]:

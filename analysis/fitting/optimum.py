@@ -51,12 +51,14 @@ def pose(model: Model, x: Points, y: Points) -> Problem:
     return Problem(model, x.values[:, None], y.values[:, None], along_x, along_y)
 
 
-def find_optimum(model: Model, x: Points, y: Points, start: Mapping[str, float]) -> Optimum:
+def find_optimum(
+    model: Model, x: Points, y: Points, start: Mapping[str, float], numbers: Array
+) -> Optimum:
     problem, own = pose(model, x, y), y.own_variance[:, None]
-    _check_weights(x, y)
+    _check_weights(x, y, numbers)
     plain = replace(problem, x_variance=None, y_variance=own if own.all() else np.ones_like(own))
     theta = find_start(plain, start)
-    _check_finite(model, theta, problem.x)
+    _check_finite(model, theta, problem.x, numbers)
     if problem.x_variance is not None and model.is_linear:
         theta = _best_direction(problem, theta)
     if len(own) <= _EXTENDED and problem.y_variance.ndim == 2:
@@ -99,26 +101,26 @@ def _best_direction(problem: Problem, theta: Array) -> Array:
     return found.theta[:, [np.argmin(found.chi2)]]
 
 
-def _check_weights(x: Points, y: Points) -> None:
+def _check_weights(x: Points, y: Points, numbers: Array) -> None:
     weighed = (x.own_variance > 0) | (y.own_variance > 0)
     if weighed.any() and not weighed.all():
         raise InputError(
             _(
                 "Point {number} has an uncertainty of zero, so it would outweigh all the others. "
                 "Give it one, or remove it.",
-                number=int(np.argmin(weighed)) + 1,
+                number=numbers[np.argmin(weighed)],
             )
         )
 
 
-def _check_finite(model: Model, theta: Array, x: Array) -> None:
+def _check_finite(model: Model, theta: Array, x: Array, numbers: Array) -> None:
     # Other values tell which point is at fault when the search has found none that work.
     value = model.value(np.where(np.isfinite(theta), theta, 1.0), x)[:, 0]
     if not np.isfinite(value).all():
         problem = _(
             "The equation cannot be computed at point {number}. Look for a division by zero, an "
             "overflow, or a root or logarithm out of its domain.",
-            number=int(np.argmin(np.isfinite(value))) + 1,
+            number=numbers[np.argmin(np.isfinite(value))],
         )
         raise InputError(f"{problem} {_start_advice(model)}".strip())
 

@@ -13,8 +13,6 @@ from ..uncertain import Source, Uncertain
 from .calibration import Calibration
 from .shared import shared_variance
 
-__all__ = ["Fit", "Floats", "Points"]
-
 
 @dataclass(frozen=True, eq=False)
 class Points:
@@ -44,8 +42,7 @@ class Fit:
     variable: str
     x: Points
     y: Points
-    parameters: dict[str, Uncertain]  # in order of appearance, without the fixed ones
-    fixed: Mapping[str, float]
+    parameters: dict[str, Uncertain]  # in order of appearance
     scaled: bool  # the points had no uncertainty of their own, so the residuals gave it
     scatter: float  # the residuals' standard deviation, with N - p degrees of freedom
     chi2: float  # with no uncertainty at all, the plain sum of squared residuals

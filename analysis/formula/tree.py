@@ -83,6 +83,10 @@ class Formula:
         """In the order of their first use."""
         return tuple(dict.fromkeys(node.name for node in walk(self.root) if isinstance(node, Name)))
 
+    @property
+    def numbers(self) -> set[float]:
+        return {node.value for node in walk(self.root) if isinstance(node, Number)}
+
     def calls(self, *functions: str) -> bool:
         return any(isinstance(n, Operation) and n.operator in functions for n in walk(self.root))
 

@@ -98,7 +98,11 @@ def _points(facts: FitFacts) -> Section:
             rows.append(("…", *[""] * len(columns)))
         cells = (write_number(float(values[index]), digits) for _name, values, digits in columns)
         rows.append((str(facts.numbers[index]), *cells))
-    blocks: list[Block] = [Table((_("Point"), *(column[0] for column in columns)), tuple(rows))]
+    by_row = facts.in_rows and facts.numbers[-1] != len(facts.numbers)
+    header = (_("Row") if by_row else _("Point"), *(column[0] for column in columns))
+    blocks: list[Block] = [Table(header, tuple(rows))]
+    if by_row:
+        blocks.append(Prose(_("A point's number is that of its row in the data.")))
     if len(shown) < len(facts.numbers):
         blocks.append(Prose(_("These are the ends and the largest residuals; --json gives all.")))
     return Section(_("Points and residuals"), tuple(blocks))

@@ -45,6 +45,16 @@ def test_one_meters_gain_cancels_in_a_ratio(tmp_path):
     assert course.u == pytest.approx(0.01 * (2 / 3) ** 0.5, rel=1e-6)
 
 
+def test_a_sum_on_one_meter_warns_of_a_common_zero_error(tmp_path):
+    more = '[quantities.sum]\nformula = "U + V"\n[quantities.gap]\nformula = "U - V"\n'
+    bench = METER + SECOND + more
+    found = run(tmp_path, bench.replace('"1 %"', '"30 mV"'), lang="en")
+    (warning,) = (w for w in found["sum"].warnings if w.code == "zero-error-shared")
+    assert "35 mV, not 24 mV" in warning.message  # 2 and √2 times 30 mV / √3
+    quiet = found["gap"], mesurage.show(independent=True)["sum"], run(tmp_path, bench)["sum"]
+    assert not any("zero-error-shared" in codes(result.as_dict()) for result in quiet)
+
+
 def test_the_gain_follows_its_meter_into_a_later_run(tmp_path):
     run(tmp_path, METER)
     run(tmp_path, METER.replace("value = 8", "value = 4"))

@@ -4,8 +4,9 @@ from math import hypot, sqrt
 
 import numpy as np
 import pytest
-from mesurage.analysis.effects import apply_effects, loading_notice, read_effects
+from mesurage.analysis.effects import apply_effects, read_effects
 from mesurage.analysis.formula.parser import parse_formula
+from mesurage.analysis.loading import loading_notice
 from mesurage.analysis.propagation import propagate
 from mesurage.analysis.series import evaluate_series
 from mesurage.analysis.type_b import Limit

@@ -155,7 +155,7 @@ def test_reading_x_back():
     with pytest.raises(InputError, match="never reaches"):
         parabola.invert(Uncertain(-1.0))
     assert fitted("a/x", X, 1 / X, uy=0.1).invert(Uncertain(4.0)).value == approx(0.25)
-    assert fitted("a*x + b", X, 2 * X + 1, fixed={"b": 1}).invert(Uncertain(1.0)).value == approx(0)
+    assert fitted("a*x + 1", X, 2 * X + 1).invert(Uncertain(1.0)).value == approx(0)
 
 
 @pytest.mark.parametrize(

@@ -220,3 +220,7 @@ def test_no_short_rule_for_correlated_inputs():
     working = str(solve(ABC, correlate="a,b=0.5"))
     assert "cov(i, j)" in working
     assert "rule for a sum" not in working
+
+
+def test_a_pair_in_percent_is_not_ambiguous():
+    assert calc("y = 2*a", a=(45, 2, "%"), unit="%").u == approx(4)
