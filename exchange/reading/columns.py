@@ -11,7 +11,7 @@ from ...vocabulary.language import _
 from ...vocabulary.notice import Notice
 from ..table import Column, Floats, ReadOptions, Table
 from .cells import ERROR, MISSING, amount, check_size, familiar_unit, is_moment, is_value, listed
-from .headings import distinct, split_heading, tidy, unit_of_line, unknown_unit
+from .headings import distinct, likely_unit, split_heading, tidy, unit_of_line, unknown_unit
 from .moments import has_day, read_moments
 from .roles import attach_uncertainties, mark_axes
 from .sheet import Layout, no_numbers
@@ -136,6 +136,15 @@ def _headings(layout: Layout, kept: list[int], notices: list[Notice]) -> list[tu
 
 def _remarks(column: Column, rows: NDArray[np.intp]) -> list[Notice]:
     notices, name = [], quote(column.name)
+    if likely := likely_unit(column.name, column.unit):
+        message = _(
+            "Column {column} was read in {unit}, which is not {other}. If {other} is meant, "
+            "correct the file.",
+            column=name,
+            unit=column.unit,
+            other=likely,
+        )
+        notices.append(Notice("unit-suspected", message))
     absent = np.isnan(column.values)
     values = column.values[~absent]
     if column.statuses is not None:
@@ -166,6 +175,8 @@ def _remarks(column: Column, rows: NDArray[np.intp]) -> list[Notice]:
 
 def _summary_row(values: Floats, rows: NDArray[np.intp], step: float) -> int | None:
     """A summary with no label shows by a blank line, or by digits that chance would not give."""
+    if len(values) == 4 and np.allclose(np.diff(values), values[1], atol=0):
+        return None  # in 0, 1, 2, 3 the last is the sum
     for last in range(max(3, len(values) - 3), len(values)):
         above, apart = values[:last], rows[last] - rows[last - 1] > rows[1] - rows[0]
         spread = float(np.ptp(above))

@@ -14,6 +14,7 @@ _TRAILING = re.compile(r"(.+?)[ _]([^ _]{2,})")
 _NO_UNIT = ("", "-", "1", "/", "SI", "u.a.", "a.u.", "ua", "sans unité")
 _UNCONVERTIBLE = ("dB", "dBm", "dBV", "tr/min", "rpm", "pH", "px")
 _OF = re.compile(r"(?:u|s|σ|Δ|δ|sigma|ln|log|log10|sin|cos|tan|exp|sqrt)\([^()]*\)")
+_TIMED = re.compile(r"(?i:Δ?t\d*|τ|tau|time|temps|dur(?:[ée]e|ation)|p[ée]riode?)")
 
 
 def tidy(heading: str) -> str:
@@ -54,6 +55,13 @@ def unknown_unit(heading: str, below: str) -> str:
     found = None if _OF.fullmatch(heading) else _BRACKETED.fullmatch(heading)
     written = _bare(below) or (found and (found[2] or found[3])) or ""
     return "" if written in _NO_UNIT else written
+
+
+def likely_unit(name: str, unit: str) -> str:
+    """What a stray capital may stand for: megamperes and times in siemens are seldom meant."""
+    if unit in ("MA", "MV"):
+        return f"m{unit[1]}"
+    return unit.lower() if unit in ("S", "MS", "mS", "µS", "nS") and _TIMED.fullmatch(name) else ""
 
 
 def distinct(names: list[str]) -> list[str]:

@@ -230,6 +230,19 @@ def test_an_unknown_unit_is_pointed_out_and_never_taken_for_another():
     assert (codes(table), table.numeric[1].name) == (["unit-unknown"], "G (dB)")
 
 
+@pytest.mark.parametrize(
+    ("heading", "suspected"),
+    [("I (MA)", 1), ("TEMPS (S)", 1), ("t (mS)", 1), ("G (mS)", 0), ("R (MΩ)", 0), ("t (ms)", 0)],
+)
+def test_a_stray_capital_in_a_unit_is_pointed_out(heading, suspected):
+    assert codes(read(f"{heading}\n1.5\n2.5")) == ["unit-suspected"] * suspected
+
+
+def test_even_steps_from_zero_are_no_summary():
+    assert codes(read("U\n0\n0.1\n0.2\n0.3")) == []
+    assert codes(read("U\n0\n0.1\n0.3\n0.4")) == ["summary-suspected"]
+
+
 def test_a_title_over_a_name_that_is_also_a_unit():
     assert codes(read("Pendule\nT\n1.2\n1.3")) == ["header-assumed"]
     assert contents(read("Pendule\nT\n1.2\n1.3", header=2)) == [("T", "", [1.2, 1.3])]
