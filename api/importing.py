@@ -13,6 +13,7 @@ from ..acquisition.store.schema import STATUS_CODES
 from ..analysis.interval import Floats
 from ..analysis.typed_series import TypedSeries, read_amount
 from ..config.bench_file import read_bench
+from ..config.catalogue import load_model
 from ..config.section import Section
 from ..exchange.table import Column, Table
 from ..publishing.results import Results
@@ -156,7 +157,9 @@ def _few(u: Floats, name: str, notices: list[Notice]) -> Floats:
 
 
 def _holds(function: str, typed: TypedSeries) -> bool:
-    return parse_unit(FUNCTION_UNITS[function]).dimension == typed.unit.dimension
+    """Whether a meter read by eye, which has no scope's functions, can have given these values."""
+    alike = parse_unit(FUNCTION_UNITS[function]).dimension == typed.unit.dimension
+    return alike and function in load_model("manual").functions
 
 
 def _is_known(symbol: str) -> bool:

@@ -93,7 +93,8 @@ def _arrays(source: Source) -> QuantityReadings:
         return np.concatenate([np.empty(0, np.int64), *(page[name] for page in pages)])
 
     numbers, which = np.unique(column("scale"), return_inverse=True)
-    steps = np.array([source.scales[n][:2] for n in numbers.tolist()], np.float64).reshape(-1, 2)
+    scales = [source.shown_scale(number)[:2] for number in numbers.tolist()]
+    steps = np.array(scales, np.float64).reshape(-1, 2)
     return QuantityReadings(
         source.name,
         source.unit,

@@ -26,11 +26,17 @@ Label = TypeVar("Label")
 class Source:
     """The readings that one quantity had when it was looked up, even if its run goes on."""
 
-    def __init__(self, series: Series) -> None:
+    def __init__(self, run: Run, series: Series) -> None:
         self.series, self.name, self.unit = series, series.name, series.unit
         self.count = series.count()
         self.scales = series.scales()
         self.excluded = np.fromiter(excluded(series), np.int64)
+        instrument = run.instruments[run.bench.measured[self.name].instrument]
+        self._in_seconds = instrument.model.kind == "oscilloscope" and self.unit not in ("V", "s")
+
+    def shown_scale(self, number: int) -> Scale:
+        """A scope times a phase or a frequency: its seconds must not pass for degrees or hertz."""
+        return Scale() if self._in_seconds else self.scales[number]
 
     def pages(self) -> Iterator[Page]:
         """A status is a position in STATUSES, so an excluded reading is never 0."""
@@ -56,7 +62,7 @@ class Batch(NamedTuple, Generic[Label]):
 
 
 def sources_of(run: Run) -> list[Source]:
-    return [Source(series) for series in series_of(run)]
+    return [Source(run, series) for series in series_of(run)]
 
 
 def in_time_order(
@@ -83,7 +89,7 @@ def _labelled(source: Source, label: Callable[[Source, Scale, str], object]) -> 
             page["scale"] * len(STATUSES) + page["status"], return_inverse=True
         )
         pairs = (divmod(kind, len(STATUSES)) for kind in kinds.tolist())
-        labels = (label(source, source.scales[scale], STATUSES[code]) for scale, code in pairs)
+        labels = (label(source, source.shown_scale(n), STATUSES[code]) for n, code in pairs)
         rows = np.empty(
             len(page), [("order", "i8"), ("time", "i8"), ("value", "f8"), ("label", "O")]
         )

@@ -1,5 +1,6 @@
 """Exports as a spreadsheet or a person leaves them."""
 
+import mesurage
 import numpy as np
 import pytest
 from mesurage import InputError
@@ -62,3 +63,12 @@ def test_other_files_are_left_to_other_readers():
 def test_the_french_headings_of_files_already_written_stay_known():
     text = "Heure (UTC);Grandeur;Valeur;Unité;Calibre;Résolution;Statut\n" + timed((0, "U", 1))
     assert recognise(text.encode("cp1252"), ReadOptions()).column("U").values.tolist() == [1]
+
+
+@pytest.mark.parametrize("function", ["phase", "freq", "vpp"])
+def test_a_scopes_readings_come_back(function, tmp_path):
+    taken = mesurage.measure("sim:ds1054z", function=function, n=2, seed=1)
+    mesurage.export(taken.run, tmp_path / "run.json")
+    assert np.isnan(mesurage.readings(taken.run)[taken.name].range).all() == (function != "vpp")
+    (back,) = mesurage.import_file(tmp_path / "run.json")
+    assert (back.value, back.unit) == (pytest.approx(taken.value), taken.unit)
