@@ -35,7 +35,5 @@ def draw_budget(axes: Axes, evaluation: Evaluation) -> None:
     axes.set_xlim(min(0, *shares), max(100, *shares) * 1.25)
     if max(shares) < 101 and min(shares) > -1:  # the room past 100 % is for the figures
         axes.set_xticks(range(0, 101, 25))
-    if min(shares) >= 0 and max(shares) <= 100.01:
-        axes.set_xticks(range(0, 101, 25))
     axes.grid(axis="y", visible=False)
     axes.set(title=_("Uncertainty budget"), xlabel=_("Share of u²") + " (%)")

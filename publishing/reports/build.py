@@ -59,6 +59,8 @@ def _headlines(results: Results, document: Document) -> Iterator[Headline]:
     if isinstance(results, FitResults):
         verdicts = (fit_verdict(results.fit),)
         model = re.sub(r" *(?<!\*)\*(?!\*) *", "·", printable(results.fit.equation))
+        if (variable := results.fit.solution.variable) != results.fit.x.name:
+            model += printable(f", {variable} = {results.fit.x.name}")
         yield Headline(model, _("fitted model"), verdicts, "", None)
     yield from map(_headline, results, document.sheets)
 

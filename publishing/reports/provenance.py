@@ -102,30 +102,52 @@ def _accuracies(results: Results, run: Run | None) -> Section:
         evaluations = [one for part in parts for one in part.evaluations]
     elif run and isinstance(results, FitResults):  # parameters do not keep their points' rows
         evaluations = evaluate_run(run).evaluations
-    rows = (row for one in evaluations for row in _accuracy_rows(one, results.style))
-    found = list(dict.fromkeys(rows))
+    found = list(_accuracy_rows(evaluations, results.style))
     # Origins are long and often shared, so they are notes under the table.
     origins = dict.fromkeys(origin for *_cells, origin in found if origin)
     notes = {origin: f"[{number}]" for number, origin in enumerate(origins, 1)}
     header = (_("Quantity"), _("Range"), _("Accuracy"), _("Status"), _("Origin"))
     cited = ((*cells, notes.get(origin, "—")) for *cells, origin in found)
     title, table = _listed(_("Accuracy rows"), header, cited)
-    return Section(title, (*table, *(Prose(f"{mark} {text}") for text, mark in notes.items())))
+    lines = [f"{mark} {text}" for text, mark in notes.items()]
+    if lines and results.style.lang != "en":
+        lines.insert(0, _("These notes quote the catalogue, which is not translated."))
+    return Section(title, (*table, *map(Prose, lines)))
 
 
-def _accuracy_rows(evaluation: Evaluation, style: Style) -> Iterator[Row]:
-    for item in evaluation.derivation.inputs if evaluation.derivation else ():
-        yield from _accuracy_rows(item.evaluation, style)
-    figures = Figures(evaluation, style)
+def _with_inputs(evaluations: Iterable[Evaluation]) -> Iterator[Evaluation]:
+    for one in evaluations:
+        if one.derivation:
+            yield from _with_inputs(item.evaluation for item in one.derivation.inputs)
+        yield one
+
+
+def _accuracy_rows(evaluations: Iterable[Evaluation], style: Style) -> Iterator[Row]:
+    """Each row once and by quantity, however many points of a sweep used it."""
+    quantities: dict[tuple[str, str], tuple[Figures, list[Limit]]] = {}
+    for one in _with_inputs(evaluations):
+        if one.series:
+            key = one.name, one.unit.symbol
+            quantities.setdefault(key, (Figures(one, style), []))[1].extend(one.series.limits)
+    for (name, _unit), (figures, limits) in quantities.items():
+        yield from dict.fromkeys((name, *cells) for cells in _limit_rows(limits, figures))
+
+
+def _limit_rows(limits: list[Limit], figures: Figures) -> Iterator[Row]:
     statuses = {"user": _("given by the user"), "missing": _("no accuracy known")}
-    for limit in evaluation.series.limits if evaluation.series else ():
-        status = limit.specification.status
+    # A scope's limit on a phase or a frequency is worked out anew for each signal.
+    alike: dict[object, list[Limit]] = {}
+    for place, limit in enumerate(limits):
+        alike.setdefault((limit.range,) if limit.timed else place, []).append(limit)
+    for found in alike.values():
+        widest = max(found, key=lambda limit: limit.half_width)
+        status, accuracy = widest.specification.status, _accuracy(widest, figures)
+        varies = any(_accuracy(limit, figures) != accuracy for limit in found)
         yield (
-            evaluation.name,
-            range_name(limit, figures),
-            _accuracy(limit, figures),
+            range_name(widest, figures),
+            _("up to {accuracy}", accuracy=accuracy) if varies else accuracy,
             statuses.get(status) or _(STATUSES.get(status, status)),
-            _origin(limit.specification),
+            _origin(widest.specification),
         )
 
 
@@ -145,10 +167,14 @@ def _accuracy(limit: Limit, figures: Figures) -> str:
 
 
 def _origin(specification: Specification) -> str:
-    interval, seen = specification.interval, specification.seen_in
-    parts = (specification.origin, interval and _(INTERVALS[interval]), specification.conditions)
-    where = _("Seen in: {document}", document=seen) if seen else ""
-    return ". ".join(filter(None, (", ".join(filter(None, parts)), where)))
+    interval, conditions = specification.interval, specification.conditions
+    sentences = (
+        specification.origin,
+        interval and _("Valid {interval}", interval=_(INTERVALS[interval])),
+        conditions and _("Conditions: {text}", text=conditions),
+        specification.seen_in and _("Seen in: {text}", text=specification.seen_in),
+    )
+    return " ".join(f"{sentence.rstrip('.')}." for sentence in sentences if sentence)
 
 
 def _events(run: Run) -> Section:

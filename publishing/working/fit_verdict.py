@@ -89,6 +89,11 @@ def _chi2(facts: FitFacts) -> Iterator[str]:
         if probability >= 1e-4
         else f"< {write_percent(1e-4)}",
     )
+    if facts.solution.x.shared or facts.solution.y.shared:
+        yield _(
+            "χ² counts only each point's own uncertainty. The table's u(e) also holds the shared "
+            "errors, so its normalised residuals give a smaller sum."
+        )
     if probability > 1 - _UNLIKELY:
         yield _(
             "The points scatter much less than their uncertainties. These may be overestimated, "

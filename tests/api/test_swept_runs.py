@@ -47,6 +47,17 @@ def bode(tmp_path_factory):
     return folder / "db", cli(line, folder / "db", write(folder, BODE)).json
 
 
+def test_a_report_gives_each_accuracy_row_once(bode, tmp_path):
+    mesurage.report("last", tmp_path / "r.md", db=bode[0], lang="en")
+    text = (tmp_path / "r.md").read_text("utf-8")
+    table = text.partition("### Accuracy rows")[2].partition("###")[0]
+    rows = [tuple(line.split(" | ")[:2]) for line in table.splitlines() if line.startswith("|")]
+    names = [name for name, _range in rows]
+    assert len(set(rows)) == len(rows) and names == sorted(names, key=names.index)
+    assert names.count("| phi") >= 5
+    assert ".." not in table and "χ² counts only each point" in text and ", x = f" in text
+
+
 def test_the_scope_follows_four_decades(bode):
     _db, record = bode
     assert "readings-left-out" not in codes(record)
