@@ -23,6 +23,9 @@ from ..vocabulary.writing import Style, choose_style
 from .acquiring import Amount
 from .stored import results_of
 
+# CSV under one of these names would not open.
+_NOT_CSV = (".xlsx", ".xls", ".ods", ".json", ".png", ".svg", ".pdf", ".html")
+
 
 @dataclass(frozen=True)
 class Capture:
@@ -40,6 +43,12 @@ class Capture:
         with language(self._lang):
             if Path(path).resolve() == self._database:
                 raise InputError(_("That file is the database itself. Choose another name."))
+            if Path(path).suffix.lower() in _NOT_CSV:
+                problem = _(
+                    "Waveforms are written as CSV. Use: mesurage capture --run {run} -o traces.csv",
+                    run=self.run,
+                )
+                raise InputError(problem)
             with replacing(Path(path)) as file:
                 write_waveforms(self.records, file)
 

@@ -44,6 +44,8 @@ def test_the_command_exports_and_plots_and_does_so_again(tmp_path):
     assert (head, len(table)) == (["time (s)", "CH1 (V)", "CH2 (V)", "record"], 2400)
     assert [float(row[2]) for row in table[1200:]] == pytest.approx(taken.records[1].volts[2])
     assert "SIMULATED" in plot.read_text("utf-8")
+    with pytest.raises(InputError, match="as CSV"):
+        taken.export(tmp_path / "a.xlsx")
 
 
 def test_a_sample_off_the_screen_is_no_number(tmp_path):
