@@ -63,6 +63,8 @@ def prepare_streams() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors=_HANDLER)
+    if isinstance(sys.stdin, io.TextIOWrapper):  # a reading in another encoding is asked again
+        sys.stdin.reconfigure(errors="replace")
 
 
 def is_terminal(stream: TextIO | None) -> bool:

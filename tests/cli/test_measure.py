@@ -5,6 +5,7 @@ import io
 import json
 import signal
 import socket
+import subprocess
 import sys
 import threading
 
@@ -159,3 +160,11 @@ def test_a_signal_gives_the_result_so_far_and_frees_the_meter(number):
     final = json.loads(last)
     assert final["state"] == "stopped"
     assert final["results"][0]["n"] == len(shown + rest) == meter.received.count("READ?")
+
+
+def test_a_typed_reading_in_another_encoding_is_asked_again(monkeypatch):
+    monkeypatch.setenv("PYTHONIOENCODING", "utf-8:strict")
+    with spawn("measure manual --json", stdin=subprocess.PIPE) as process:
+        process.stdin.buffer.write(b"4.7\n4.8 \xb5V\n4.6\n")
+        out, _err = process.communicate()
+    assert json.loads(out)["results"][0]["value"] == pytest.approx(4.65)
