@@ -34,7 +34,7 @@ def single_bench(address: str, name: str | None, keys: Mapping[str, Any]) -> Ben
     function = str(given.setdefault("function", _usual_function(address, instrument))).lower()
     symbol = _OWN_SYMBOLS.get(function) or _SYMBOLS.get(FUNCTION_UNITS.get(function, ""), "x")
     data = {
-        "instruments": {"meter": {"address": address, "link": link, **instrument}},
+        "instruments": {"instrument": {"address": address, "link": link, **instrument}},
         "quantities": {name or symbol: given},
         "schedule": {"give_up": GIVE_UP_SECONDS, **schedule},
     }

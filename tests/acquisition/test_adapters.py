@@ -27,7 +27,7 @@ def plugged(monkeypatch):
 
 def station():
     bench = single_bench("COM3", "U", {"model": "ut61e"})
-    return Station(bench.instruments["meter"], bench.read_on("meter"))
+    return Station(bench.instruments["instrument"], bench.read_on("instrument"))
 
 
 def test_an_adapter_is_followed_to_its_new_name(plugged):
