@@ -7,21 +7,22 @@ from time import perf_counter
 
 import mesurage
 import pytest
-from mesurage.acquisition import contact, station
+from mesurage.acquisition import contact, poller, station
 from mesurage.acquisition.store.database import Database
 from mesurage.acquisition.store.readings import Series
 from mesurage.acquisition.store.runs import find_run
 from mesurage.config.catalogue import load_model, model_files
 from mesurage.drivers.protocols import driver_class
 from mesurage.simulators.bench.scpi import ScpiMeter
+from mesurage.simulators.listener import Listener
 from mesurage.simulators.protocols import instrument_class
+from outages import Outage
 from program import cli, write
 
 # Models of one protocol share their driver and their simulator, so one stands for all.
 MODELS = list({m.protocol: m for m in map(load_model, model_files()) if not m.is_source}.values())
 BENCH_METER, HANDHELD, SCOPE = map(load_model, ("34461a", "ut61e", "ds1054z"))
-SPEED = 50  # so for=5s lasts 0.1 s
-SHORT = 0.5  # a timeout that is meant to expire
+SPEED = 50  # so for=1s lasts 20 ms
 TRUE = 4.7
 
 
@@ -39,10 +40,10 @@ def has(key):
 
 @pytest.fixture(autouse=True)
 def quick_retries(monkeypatch):
-    monkeypatch.setattr(contact, "RETRY_SECONDS", (0.0, 0.02, 0.05))
+    monkeypatch.setattr(contact, "RETRY_SECONDS", (0.0, 0.005, 0.02))
 
 
-def instrument(model, *faults, name="U", timeout=10, keys="", simulation=""):
+def instrument(model, *faults, name="U", keys="", simulation=""):
     # None of these settings is the factory's.
     function, span = ("vpp", 16) if model.kind == "oscilloscope" else ("dcv", None)
     if asked(model) and model.kind == "multimeter":
@@ -50,7 +51,7 @@ def instrument(model, *faults, name="U", timeout=10, keys="", simulation=""):
     return f"""
 [instruments.{name}_meter]
 address = "sim:{model.id}"
-timeout = {timeout}
+timeout = 10
 faults = {json.dumps(faults)}
 [quantities.{name}]
 instrument = "{name}_meter"
@@ -96,7 +97,7 @@ class Outcome:
 
 
 @each()
-@pytest.mark.parametrize("fault", ["drop for=5s", "restart for=5s"])
+@pytest.mark.parametrize("fault", ["drop for=1s", "restart for=1s"])
 def test_a_lost_link_leaves_one_gap_and_the_settings_are_sent_again(tmp_path, model, fault):
     outcome = Outcome(tmp_path, instrument(model, fault))
     outcome.check_recovery("disconnected")
@@ -104,9 +105,10 @@ def test_a_lost_link_leaves_one_gap_and_the_settings_are_sent_again(tmp_path, mo
 
 
 @each()
-@pytest.mark.parametrize("fault", ["silent for=45s", "late by=45s"])
-def test_a_reply_that_does_not_come_in_time_is_a_gap(tmp_path, model, fault):
-    Outcome(tmp_path, instrument(model, fault, timeout=SHORT)).check_recovery("timeout")
+@pytest.mark.parametrize("fault", ["silent for=1h", "late by=1h"])
+def test_a_reply_that_does_not_come_in_time_is_a_gap(tmp_path, monkeypatch, model, fault):
+    Outage(monkeypatch)
+    Outcome(tmp_path, instrument(model, fault)).check_recovery("timeout")
 
 
 @each()
@@ -117,18 +119,22 @@ def test_a_late_reply_within_the_timeout_costs_nothing(tmp_path, model):
 
 
 @each(asked)
-def test_a_cut_reply_is_a_gap(tmp_path, model):
-    Outcome(tmp_path, instrument(model, "cut", timeout=SHORT)).check_recovery("timeout", "garbled")
+def test_a_cut_reply_is_a_gap(tmp_path, monkeypatch, model):
+    Outage(monkeypatch)
+    Outcome(tmp_path, instrument(model, "cut")).check_recovery("timeout", "garbled")
 
 
 # A plain line has no format that could show all damage: test_plain.py has what it can.
 @each(lambda model: not asked(model) and model.protocol not in ("line", "manual"))
 @pytest.mark.parametrize("kind", ["cut", "garble"])
-def test_a_damaged_frame_is_passed_over_and_a_stream_of_them_is_a_gap(tmp_path, model, kind):
+def test_a_damaged_frame_is_passed_over_and_a_stream_of_them_is_a_gap(
+    tmp_path, monkeypatch, model, kind
+):
     outcome = Outcome(tmp_path, instrument(model, f"{kind} every=1"))
     assert outcome.phases == ["ok"]
     outcome.check_values()
-    outcome = Outcome(tmp_path, instrument(model, f"{kind} for=45s", timeout=SHORT))
+    Outage(monkeypatch, haste=100)
+    outcome = Outcome(tmp_path, instrument(model, f"{kind} for=1h"))
     outcome.check_recovery("garbled", "timeout")
 
 
@@ -141,8 +147,9 @@ def test_a_garbled_reading_is_missing_and_never_another_number(tmp_path, model):
 
 
 @each(lambda model: asked(model) or model.identity)
-def test_an_impostor_is_refused_until_the_instrument_is_back(tmp_path, model):
-    outcome = Outcome(tmp_path, instrument(model, "impostor for=30s"))
+def test_an_impostor_is_refused_until_the_instrument_is_back(tmp_path, monkeypatch, model):
+    Outage(monkeypatch)
+    outcome = Outcome(tmp_path, instrument(model, "impostor for=1h"))
     outcome.check_recovery("disconnected")
     assert "identity" in outcome.causes
 
@@ -202,11 +209,13 @@ def test_hold_then_rel_then_ohms_never_enter_the_mean(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("model", "fault"), [(BENCH_METER, "late by=40s"), (HANDHELD, "late by=2s"), (SCOPE, "hold")]
+    ("model", "fault"), [(BENCH_METER, "late by=1h"), (HANDHELD, "late by=2s"), (SCOPE, "hold")]
 )
-def test_each_reading_is_that_of_its_own_round(tmp_path, model, fault):
+def test_each_reading_is_that_of_its_own_round(tmp_path, monkeypatch, model, fault):
     """The input climbs by many steps a round, so a stale or shifted reply shows."""
-    text = instrument(model, fault, timeout=SHORT, simulation=", drift = 0.02")
+    if model is BENCH_METER:
+        Outage(monkeypatch)
+    text = instrument(model, fault, simulation=", drift = 0.02")
     outcome = Outcome(tmp_path, text, "count = 7\nevery = 5")
     first = outcome.ok[0]
     for row in outcome.ok:
@@ -215,19 +224,25 @@ def test_each_reading_is_that_of_its_own_round(tmp_path, model, fault):
 
 
 def test_retries_are_spaced_and_the_other_instrument_goes_on(tmp_path, monkeypatch):
-    tries, connect = [], station.connect
+    tries, finished, deaf = [], [], []
+    connect, run, hang_up = station.connect, poller.Poller.run, Listener.hang_up
 
     def counted(address, *others):
         if HANDHELD.id in address.typed:
             tries.append(perf_counter())
+            if len(tries) > 3 and finished:
+                deaf[0]._reopens = 0
+                deaf[0]._bell.send(b"!")
         return connect(address, *others)
 
     monkeypatch.setattr(station, "connect", counted)
-    monkeypatch.setattr(contact, "RETRY_SECONDS", (0.0, 0.1, 0.2))
-    text = instrument(HANDHELD, "drop after=1 for=50s") + instrument(BENCH_METER, name="V")
-    outcome = Outcome(tmp_path, text, "count = 8\nevery = 2")
+    monkeypatch.setattr(poller.Poller, "run", lambda one: finished.append(run(one)))
+    monkeypatch.setattr(Listener, "hang_up", lambda one, s: (deaf.append(one), hang_up(one, s)))
+    monkeypatch.setattr(contact, "RETRY_SECONDS", (0.0, 0.1))
+    text = instrument(HANDHELD, "drop after=1 for=1h") + instrument(BENCH_METER, name="V")
+    outcome = Outcome(tmp_path, text, "count = 8\nevery = 1")
     outcome.check_recovery("disconnected")
-    assert 3 <= len(tries) <= 9
+    assert len(tries) > 3
     assert all(later - earlier > 0.08 for earlier, later in pairwise(tries[1:]))
     assert {event.subject for event in outcome.events} == {"U_meter"}
     assert [row.status for row in outcome.of["V"]] == ["ok"] * 8

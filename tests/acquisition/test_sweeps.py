@@ -22,6 +22,7 @@ from mesurage.simulators.signals import Steady
 from mesurage.simulators.sources.panel import Channel
 from mesurage.vocabulary.errors import InstrumentError
 
+from tests.support.outages import Outage
 from tests.support.program import cli, codes, spawn, write
 from tests.support.sessions import query, running
 
@@ -125,13 +126,25 @@ def test_a_fit_keeps_the_gain_errors_that_no_number_of_points_reduces(tmp_path):
     assert currents == pytest.approx(np.repeat([2, 4, 6, 8], 3) / 470, rel=0.03)
 
 
+@pytest.mark.parametrize("look", [5, 6], ids=["while it settles", "during a round"])
 @pytest.mark.parametrize(
-    "fault",
-    ["drop at=0.3s for=0.3s", "restart at=0.3s for=0.3s", "restart at=0.3s for=0.3s link=kept"],
+    "fault", ["drop for=1s", "restart for=1s", "restart link=kept", "restart for=1h link=kept"]
 )
-def test_no_reading_counts_while_the_source_is_away(tmp_path, fault):
-    text = ohm(faults=f'timeout = 0.3\nfaults = "{fault}"', settle=0.2)
-    assert swept(tmp_path, text, "--speed 4").json["state"] == "complete"
+def test_no_reading_counts_while_the_source_is_away(tmp_path, monkeypatch, fault, look):
+    confirm, calls = sweep_source.Remote.confirm, []
+
+    def struck(output):
+        calls.append(output)
+        if len(calls) == look:
+            unit = output.station.simulator._unit
+            with unit._lock:
+                unit._ripen(unit._plan[0])
+        return confirm(output)
+
+    Outage(monkeypatch)
+    monkeypatch.setattr(sweep_source.Remote, "confirm", struck)
+    text = ohm(faults=f'timeout = 10\nfaults = "{fault} at=1h"')
+    assert swept(tmp_path, text).json["state"] == "complete"
     assert ("lost",) in query(tmp_path / "db", "SELECT kind FROM events")
     assert_three_true_readings_at_each_point(tmp_path)
 
