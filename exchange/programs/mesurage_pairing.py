@@ -35,6 +35,8 @@ def _slipped(times: Floats) -> bool:
     intervals = np.diff(times)
     if not intervals.size or (period := np.median(intervals, axis=1).min()) <= 0:
         return False
+    if np.ptp(times, axis=0).min() > period / 2:
+        return False  # a slow meter sets the pace, so its reading is always nearer the next round
     rounds = np.round(intervals / period)
     on_schedule = (np.abs(intervals / period - rounds) < 0.25).all()
     return bool(on_schedule and (rounds != rounds[0]).any())

@@ -30,6 +30,16 @@ def test_a_skipped_round_does_not_shift_the_pairs():
     assert codes(table) == ["paired-by-time"]
 
 
+def test_a_slow_meter_in_a_sweep_stays_with_its_own_point():
+    asked, answered = (0, 1, 1.5, 2.1, 3.1, 3.6), (0.9, 1.4, 1.9, 3, 3.5, 4)
+    rows = []
+    for point, early, late in zip((1, 1, 1, 2, 2, 2), asked, answered, strict=True):
+        rows += [(early, "U", point), (late, "I", 10 * point)]
+    table = read(timed(*rows))
+    np.testing.assert_equal(table.column("I").values, 10 * table.column("U").values)
+    assert codes(table) == []
+
+
 def test_times_that_excel_cut_down_are_left_out():
     table = read("55:51,6;T;20,5;°C;;1,00E-01;ok\n;;;;;;\n55:52,6;T;;°C;;1,00E-01;overload\n")
     (column,) = table.numeric
