@@ -29,7 +29,7 @@ from ..vocabulary.units import Unit
 from ..vocabulary.writing import Style, choose_style
 from .columns import ReadKeywords, Tabular, array_column, is_frame, no_file, table_of
 from .fit_axes import build_axis, read_meters, request, suited_x
-from .fit_doubts import accuracy_missing, axis_slips, slips
+from .fit_doubts import accuracy_missing, axis_slips, on_both_axes, slips
 from .fit_equation import Equation, choose_axes, model_of, read_equation
 from .fit_outputs import (
     Assignments,
@@ -235,18 +235,10 @@ def _pose(
             "the numbers of the table below."
         )
         notices.append(Notice("units-undetermined", message))
-    both = [name for name in asked[0].columns if name in asked[1].columns]
-    both = [name for name in both if name not in supply.constants]
-    if both and x.points.total_u.any() and y.points.total_u.any():
-        message = _(
-            "{name} is on both axes, but the fit takes the errors of x and y as independent. "
-            "Fit the measured quantities themselves.",
-            name=both[0],
-        )
-        notices.append(Notice("axes-correlated", message))
-    return _Problem(
-        formula, variable, x, y, units, data._replace(notices=tuple(dict.fromkeys(notices)))
-    )
+    if x.points.total_u.any() and y.points.total_u.any():
+        notices += on_both_axes(asked, supply.constants)
+    data = data._replace(notices=tuple(dict.fromkeys(notices)))
+    return _Problem(formula, variable, x, y, units, data)
 
 
 def _solve(problem: _Problem, start: Assignments) -> Fit:

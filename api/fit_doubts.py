@@ -49,3 +49,14 @@ def accuracy_missing(asked: Sequence[Request], data: Dataset) -> Iterator[Notice
             names=", ".join(bare),
         )
         yield Notice("accuracy-missing", message)
+
+
+def on_both_axes(asked: Sequence[Request], constants: Sequence[str]) -> Iterator[Notice]:
+    x, y = asked
+    if both := [name for name in x.columns if name in y.columns and name not in constants]:
+        message = _(
+            "{name} is on both axes, but the fit takes the errors of x and y as independent. "
+            "Fit the measured quantities themselves.",
+            name=both[0],
+        )
+        yield Notice("axes-correlated", message)
