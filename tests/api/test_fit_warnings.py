@@ -86,3 +86,9 @@ def test_a_gain_that_one_parameter_takes_up_is_not_in_the_others_budget():
     found = mesurage.fit(x, y, ux="1 %", uy=0.01, equation="lowpass", lang="en")
     assert "gain error of x" in [line.source for line in found["fc"].budget]
     assert "gain error of x" not in [line.source for line in found["G0"].budget]
+
+
+def test_one_uncertain_column_on_both_axes():
+    table = {"I": [1, 2, 3], "U": [2.0, 4.1, 6.0]}
+    assert "axes-correlated" in codes(mesurage.fit(table, x="I", y="U/I", ux=0.1, uy="I=0.1"))
+    assert "axes-correlated" not in codes(mesurage.fit(table, x="I", y="U/I", uy="U=0.1"))
