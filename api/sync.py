@@ -83,16 +83,18 @@ class _Courier:
         from ..acquisition.store.central_schema import Unfit
 
         while True:
-            error = self.attempt(database)
-            if isinstance(error, Unfit):
-                raise error
-            time.sleep(RETRY_SECONDS if error else EVERY_SECONDS)
+            failure = self.attempt(database, fatal=(Unfit,))
+            time.sleep(RETRY_SECONDS if failure else EVERY_SECONDS)
 
-    def attempt(self, database: Database, like: int | None = None) -> Exception | None:
+    def attempt(
+        self, database: Database, like: int | None = None, fatal: tuple[type[Exception], ...] = ()
+    ) -> Exception | None:
         """Deliver, and log each cause of failure once until it succeeds."""
         failure = None
         try:
             self.deliver(database, like)
+        except fatal:
+            raise
         except Exception as error:
             failure = error
         for run in self.refusals.keys() - self._told:

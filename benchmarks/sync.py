@@ -13,16 +13,20 @@ import sys
 import tempfile
 import time
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 from pathlib import Path
 from statistics import median
 
 import mesurage
+import psutil
 import psycopg
+from mesurage.acquisition.store.syncing import Syncer
+from mesurage.config.central import parse_server
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests" / "support"))
 from filled import START, fill
 from postgres import postgres, sql
-from sessions import query
+from sessions import bench_of, query, running
 
 TARGET = 1 / 3
 COLUMNS = "number, round, part, time, value, scale, status"
@@ -30,8 +34,6 @@ COLUMNS = "number, round, part, time, value, scale, status"
 
 def bench(file: Path, url: str, ready, done) -> None:
     """A process of its own, with its libraries loaded, as on a bench that is running."""
-    import mesurage.acquisition.store.syncing
-
     sync = mesurage.sync
     mesurage.runs(db=file)
     ready.wait()
@@ -87,6 +89,21 @@ def time_copy(url: str, other: str) -> float:
         return time.perf_counter() - began
 
 
+def following_cost(file: Path, url: str, updates: int = 100) -> str:
+    """What the server spends on one update of a running run of three quantities."""
+    three = bench_of("sim:34461a", {name: {"nplc": 1} for name in "UVW"}, every=0.1)
+    with running(file, three) as session, closing(Syncer(parse_server(url), "live")) as syncer:
+        list(syncer.steps(session.run.database))
+        own = "SELECT pid FROM pg_stat_activity WHERE application_name = 'mesurage'"
+        backend = psutil.Process(sql(url, own)[0][0])
+        before = sum(backend.cpu_times()[:2])
+        for _update in range(updates):
+            time.sleep(0.1)
+            list(syncer.steps(session.run.database))
+        spent = sum(backend.cpu_times()[:2]) - before
+    return f"An update costs the server {spent / updates * 1000:.1f} ms of CPU."
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     for option, default in (("--benches", 20), ("--readings", 50_000), ("--rounds", 3)):
@@ -106,6 +123,7 @@ def main() -> int:
             exact &= check(files, url)
             ratios.append(theirs / ours)
             print(f"sync {rows / ours:,.0f} rows/s, COPY {rows / theirs:,.0f}: {ratios[-1]:.2f}")
+        print(following_cost(Path(folder, "live.db"), server.new_database()))
         size = sql(url, "SELECT pg_total_relation_size('mesurage.readings')")[0][0]
     print(f"Every row once: {exact}. Bytes a reading: {size / rows:.0f}.")
     print(f"Median ratio: {median(ratios):.2f} (target: {TARGET:.2f})")
