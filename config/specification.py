@@ -135,6 +135,8 @@ def _on_screen(row: AccuracyRow, function: str, scale: Scale, reading: float) ->
         offset = row.of_offset * abs(scale.offset or 0.0)
         return replace(stated, absolute=stated.absolute * probe + offset + magnified)
     seconds = stated.absolute + stated.of_range * screen + row.samples * (scale.resolution or 0.0)
+    if function in ("phase", "delay"):  # a data sheet's limit is for steep edges
+        seconds = max(seconds, scale.resolution or 0.0)
     if function == "phase":
         # A ratio of two intervals: the timebase cancels, and each interval has its own limit.
         return Accuracy(absolute=seconds / (scale.period or screen) * (360 + abs(reading)))

@@ -15,6 +15,7 @@ from ...vocabulary.reading import Reading, Scale, Setup, Status
 from ..driver import Driver, LinkFault, doubted
 from ..links.link import Link
 from ..scpi import changed
+from .edges import edge_step
 
 if TYPE_CHECKING:
     from ...vocabulary.waveform import Waveform
@@ -145,15 +146,21 @@ class Scope(Driver):
             value = measure(setup.function, channels)
             scale = self._scale(setup, first, timebase)
             results.append(Reading(value, Status.INVALID, scale, instant))  # until it is judged
+            period = measure("period", channels[:1]) if len(channels) > 1 else None
             if setup.function == "phase":
-                if period := measure("period", channels[:1]):
+                if period:
                     scale = scale._replace(period=float(f"{period:.3g}"))
                 else:
                     value = None
             status = Status.INVALID if value is None else Status.OK
+            heights = []  # of the traces, in codes
             for number in channels:
-                extremes = measure("min", (number,)), measure("max", (number,))
-                status = self._judge(status, channel(number), extremes)
+                low, high = measure("min", (number,)), measure("max", (number,))
+                status = self._judge(status, channel(number), (low, high))
+                if low is not None and high is not None:
+                    heights.append((high - low) / channel(number).volts_per_division * self._codes)
+            if period and scale.resolution:
+                scale = scale._replace(resolution=edge_step(scale.resolution, period, heights))
             results[-1] = Reading(value, status, scale, instant)
 
     def _measured(self, item: str, channels: tuple[int, ...]) -> float | None:
