@@ -26,16 +26,15 @@ class LineReader(Driver):
     def __init__(self, link: Link, model: Model, timeout: float | None = None) -> None:
         super().__init__(link, model, timeout)
         link.timeout = timeout or LINE_SECONDS
-        self._data = b""
-        self._whole = True  # whether the data starts at the start of a line
         self._columns = 0
-        opened = perf_counter()
-        while not self._data and perf_counter() < opened + link.timeout:
+        deadline = perf_counter() + link.timeout
+        self._data = link.receive(_UNDER_WAY_SECONDS)
+        # Bytes that come at once may be the end of a line: 4.712 would read as 12.
+        self._whole = not self._data  # whether the data starts at the start of a line
+        while not self._data and perf_counter() < deadline:
             self._data = link.receive(_UNDER_WAY_SECONDS)
         if not self._data:
             raise unreachable(link.address)
-        # Bytes that come at once may be the end of a line: 4.712 would read as 12.
-        self._whole = perf_counter() - opened > _UNDER_WAY_SECONDS
 
     def prepare(self, setups: Sequence[Setup]) -> None:
         for setup in setups:

@@ -3,6 +3,7 @@
 import io
 import signal
 import sys
+import time
 from subprocess import PIPE
 
 import mesurage
@@ -10,8 +11,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from mesurage.config.catalogue import load_model
+from mesurage.drivers.links.link import Link
+from mesurage.drivers.plain.line import LineReader
 from mesurage.drivers.plain.shown import read_shown
 from mesurage.vocabulary.reading import Setup
+from outages import HastyClock
 from program import cli, codes, spawn, write
 from scripted import ScriptedServer
 
@@ -75,15 +79,37 @@ def test_ctrl_c_at_a_prompt_gives_the_result():
 
 def from_lines(lines, words):
     with ScriptedServer(stream=lines) as board:
-        return cli(f"measure {board.serial_address} --model line --timeout 1 {words}")
+        return cli(f"measure {board.serial_address} --model line {words}")
 
 
-def test_every_line_counts():
+def test_every_line_counts(monkeypatch):
     lines = b"Ready\r\n4.712\r\n4.714\r\n4.74.716\r\novf\r\n4716 mV\r\n"
-    with ScriptedServer(stream=[(0.5, lines), b""]) as board:
+    receive, waits = Link.receive, []
+
+    def after_a_silence(link, wait):
+        waits.append(wait)
+        if len(waits) == 2:
+            board.send(lines)
+        return receive(link, wait)
+
+    monkeypatch.setattr(Link, "receive", after_a_silence)
+    with ScriptedServer() as board:
         result = cli(f"measure {board.serial_address} --model line -n 5 --json").result()
     assert (result["value"], result["n"]) == (pytest.approx(4.714), 3)
     assert result["left_out"] == {"invalid": 1, "overload": 1}
+
+
+def test_a_pause_of_the_computer_does_not_make_the_end_of_a_line_whole(monkeypatch, reach):
+    receive = Link.receive
+
+    def paused(link, wait):
+        monkeypatch.setattr(Link, "receive", receive)
+        time.sleep(1.5 * wait)
+        return b"12\n4.712\n"
+
+    monkeypatch.setattr(Link, "receive", paused)
+    with ScriptedServer() as board:
+        assert reach(board.serial_address, "line").read_many(Setup("dcv"), 1)[0].value == 4.712
 
 
 @pytest.mark.parametrize(
@@ -98,8 +124,10 @@ def test_the_channel_chooses_the_column(line):
 @pytest.mark.parametrize(
     ("line", "advice"), [("4,712", "one number or two"), (b"\xf8\x80\xfe\n", "baud rate")]
 )
-def test_what_cannot_be_read_gives_no_reading(line, advice):
-    outcome = from_lines(line, "--give-up 0.1")
+def test_what_cannot_be_read_gives_no_reading(line, advice, monkeypatch):
+    clock, fields = HastyClock(monkeypatch), LineReader._fields
+    monkeypatch.setattr(LineReader, "_fields", lambda *heard: clock.run_at(500) or fields(*heard))
+    outcome = from_lines(line, "--give-up 1us")
     assert outcome.code == 1
     assert advice in outcome.err
 

@@ -6,6 +6,7 @@ from time import perf_counter
 
 from mesurage.acquisition.contact import Contact
 from mesurage.drivers.links import sockets
+from mesurage.drivers.links.link import Link
 from mesurage.simulators.faults import FaultyUnit
 from scripted import wait_until
 
@@ -26,6 +27,34 @@ class HastyClock:
 
     def run_at(self, rate):
         self._pace = (perf_counter(), self.now(), rate)
+
+    def leap(self, seconds):
+        self._pace = (perf_counter(), self.now() + seconds, 1)
+
+
+def time_out_on(monkeypatch, command):
+    """A generous timeout runs out at once, from when this command is next sent."""
+    clock, write = HastyClock(monkeypatch), Link.write
+
+    def written(link, text):
+        write(link, text)
+        if text == command:
+            clock.run_at(200)
+
+    monkeypatch.setattr(Link, "write", written)
+
+
+def time_out_once_heard(monkeypatch, size=1):
+    """The same, from when a link has received so many bytes."""
+    clock, receive, heard = HastyClock(monkeypatch), Link.receive, bytearray()
+
+    def received(link, *wait, **options):
+        if len(heard) >= size:
+            clock.run_at(200)
+        heard.extend(data := receive(link, *wait, **options))
+        return data
+
+    monkeypatch.setattr(Link, "receive", received)
 
 
 class Outage:
