@@ -4,11 +4,13 @@ Faults are in test_faults.py, where each protocol meets each kind; here each mod
 """
 
 import json
+import time
 
 import mesurage
 import pytest
 from mesurage.acquisition import contact
 from mesurage.config.catalogue import load_model, model_files
+from mesurage.drivers import refresh
 from mesurage.drivers.protocols import driver_class
 from mesurage.simulators.signals import default_value
 from program import cli, write
@@ -58,8 +60,8 @@ def test_every_function_finds_the_true_value_within_its_limit(tmp_path, model):
 
 @each_model
 def test_a_lost_link_and_an_overload_spoil_nothing(tmp_path, monkeypatch, model):
-    monkeypatch.setattr(contact, "RETRY_SECONDS", (0.0, 0.05))
-    faults = ["overload after=1", "drop after=4 for=2s"]
+    monkeypatch.setattr(contact, "RETRY_SECONDS", (0.0, 0.01))
+    faults = ["overload after=1", "drop after=4 for=1s"]
     (result,) = run(tmp_path, model, [first_function(model)], faults, 7, "simulation.value = 3")
     statuses = [row["status"] for row in cli("export --format json").json["readings"]]
     assert {"overload", "clipped"} & set(statuses)
@@ -68,10 +70,11 @@ def test_a_lost_link_and_an_overload_spoil_nothing(tmp_path, monkeypatch, model)
 
 
 @each_model
-def test_a_model_that_can_name_itself_is_found(model):
+def test_a_model_that_can_name_itself_is_found(model, monkeypatch):
     if not (model.identity and driver_class(model).answers_idn):
         assert cli(f"instruments {model.id}").code == 0
         return
-    with simulate(model.id) as simulator:
+    monkeypatch.setattr(refresh, "sleep", lambda seconds: time.sleep(seconds / 100))
+    with simulate(model.id, speed=200) as simulator:
         found = cli(f"measure {simulator.address} --function {first_function(model)} -n 1 --json")
     assert found.json["instruments"][0]["model"] == model.id

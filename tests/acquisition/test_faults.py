@@ -12,6 +12,7 @@ from mesurage.acquisition.store.database import Database
 from mesurage.acquisition.store.readings import Series
 from mesurage.acquisition.store.runs import find_run
 from mesurage.config.catalogue import load_model, model_files
+from mesurage.drivers.handheld import fluke, framing
 from mesurage.drivers.protocols import driver_class
 from mesurage.simulators.bench.scpi import ScpiMeter
 from mesurage.simulators.listener import Listener
@@ -41,6 +42,8 @@ def has(key):
 @pytest.fixture(autouse=True)
 def quick_retries(monkeypatch):
     monkeypatch.setattr(contact, "RETRY_SECONDS", (0.0, 0.005, 0.02))
+    monkeypatch.setattr(framing, "_QUIET_SECONDS", 0.01)
+    monkeypatch.setattr(fluke, "_PAUSE_SECONDS", 0.01)
 
 
 def instrument(model, *faults, name="U", keys="", simulation=""):
@@ -113,7 +116,7 @@ def test_a_reply_that_does_not_come_in_time_is_a_gap(tmp_path, monkeypatch, mode
 
 @each()
 def test_a_late_reply_within_the_timeout_costs_nothing(tmp_path, model):
-    outcome = Outcome(tmp_path, instrument(model, "late by=2s"))
+    outcome = Outcome(tmp_path, instrument(model, "late by=1s"))
     assert (outcome.phases, outcome.events) == (["ok"], [])
     outcome.check_values()
 

@@ -11,7 +11,7 @@ from types import SimpleNamespace
 import mesurage
 import numpy as np
 import pytest
-from mesurage.acquisition import console, contact, sweep_meter, sweep_source
+from mesurage.acquisition import console, contact, sweep, sweep_meter, sweep_source
 from mesurage.config.bench_file import read_bench
 from mesurage.config.catalogue import load_model
 from mesurage.config.section import Section
@@ -93,6 +93,7 @@ def until(condition):
 def _quick_retries(monkeypatch):
     monkeypatch.setattr(contact, "RETRY_SECONDS", (0.0, 0.02, 0.05))
     monkeypatch.setattr(sweep_source, "OFF_PAUSES", (0.0, 0.0, 0.05))
+    monkeypatch.setattr(sweep, "WATCH_SECONDS", 0.05)
     monkeypatch.setattr(source, "RETRY_SECONDS", 0)
 
 

@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 from mesurage.drivers.driver import LinkFault
 from mesurage.vocabulary.errors import InputError
 from mesurage.vocabulary.reading import Scale, Setup, Status
+from outages import time_out_on
 from scripted import CLOSE
 from simulated import drive, simulate
 from transcripts import METER
@@ -19,9 +20,9 @@ def listed(*values):
 
 @pytest.fixture
 def meter(serve, reach):
-    def meter(reply, setup=FIXED, timeout=None, link="address", **options):
+    def meter(reply, setup=FIXED, link="address", **options):
         server = serve(METER | {"READ?": reply}, **options)
-        driver = reach(getattr(server, link), timeout=timeout)
+        driver = reach(getattr(server, link))
         driver.prepare([setup])
         return driver, server
 
@@ -80,13 +81,22 @@ def test_a_list_that_is_not_whole_is_refused(meter, reply):
 
 
 def test_the_timeout_grows_with_the_count(meter):
-    driver, _ = meter((0.6, listed(*[1] * 50)), timeout=0.5)
+    driver, _ = meter((0.05, listed(*[1] * 50)))
+    driver.link.timeout, write = 0.01, driver.link.write
+
+    def patient_again(command):
+        if command == "SAMP:COUN 1":
+            driver.link.timeout = 10
+        write(command)
+
+    driver.link.write = patient_again
     assert len(driver.read_many(FIXED, 50)) == 50
 
 
-def test_a_list_that_never_ends_is_late(meter):
+def test_a_list_that_never_ends_is_late(meter, monkeypatch):
     setup = Setup("dcv", range=10, nplc=0.02, burst=2)
-    driver, server = meter(b"+1.00000000E+00,+2.0", timeout=0.5)
+    driver, server = meter(b"+1.00000000E+00,+2.0")
+    time_out_on(monkeypatch, "READ?")
     server.script["VOLT:DC:NPLC?"] = listed(0.02)
     with pytest.raises(LinkFault, match="did not answer"):
         driver.read_many(setup, 2)

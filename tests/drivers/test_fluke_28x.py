@@ -10,9 +10,11 @@ from hypothesis import given, seed, settings
 from hypothesis import strategies as st
 from mesurage.drivers import refresh
 from mesurage.drivers.driver import LinkFault
+from mesurage.drivers.handheld import fluke
 from mesurage.drivers.handheld.qdda import parse
 from mesurage.vocabulary.errors import InputError
 from mesurage.vocabulary.reading import Scale, Setup, Status
+from outages import HastyClock
 
 IDENTITY = "0\rFLUKE 289,V1.00,95081087\r"
 FIELD = "0.005029,VAC,-3,3,5,NORMAL,NONE,1197308998.282"
@@ -81,9 +83,17 @@ def test_modes_and_states(old, new, function, status):
     assert (shown.function, shown.status) == (function, status)
 
 
-def test_a_measurement_counts_once(meter):
+def test_a_measurement_counts_once(meter, monkeypatch):
     later = REPLY.replace("998.282", "998.532").replace("5029", "5031")
-    driver = meter(IDENTITY, REPLY, REPLY, REPLY, later, timeout=1)
+    driver = meter(IDENTITY, REPLY, REPLY, REPLY, later)
+    clock, pauses = HastyClock(monkeypatch), []
+
+    def pause(_seconds):
+        pauses.append(None)
+        if len(pauses) > 2:  # the third reading finds nothing new
+            clock.leap(4)
+
+    monkeypatch.setattr(fluke, "sleep", pause)
     assert [driver.read([ACV])[0][:2] for _ in range(3)] == [
         (0.005029, Status.OK),
         (0.005031, Status.OK),

@@ -9,6 +9,7 @@ import pytest
 from mesurage.drivers.driver import LinkFault
 from mesurage.drivers.links import opening, visa
 from mesurage.vocabulary.reading import Setup
+from outages import time_out_once_heard
 from scripted import CLOSE, RESET, wait_until
 from transcripts import IDN_34401A, METER
 
@@ -86,9 +87,10 @@ def test_an_opening_that_hangs_is_given_up_then_closed(serve, reach, monkeypatch
         ("HTTP/1.1 400 Bad Request", None, "no identity"),
     ],
 )
-def test_another_instrument_is_sent_nothing_more(serve, reach, identity, model, words):
+def test_another_instrument_is_sent_nothing_more(serve, reach, monkeypatch, identity, model, words):
     server = serve({"*IDN?": identity})
-    fault = fault_of(reach, server.address, model, timeout=1)
+    time_out_once_heard(monkeypatch, len(identity) + 1)
+    fault = fault_of(reach, server.address, model, timeout=10)
     assert fault.cause == "identity"
     assert words in str(fault)
     assert server.received == ["*IDN?"]
@@ -118,6 +120,7 @@ def test_a_late_reply_answers_no_later_query(serve, reach, link, early, late):
     driver.prepare(DCV)
     driver._link.timeout = 0.1
     assert fault_of(driver.read, DCV).cause == "timeout"
+    wait_until(lambda: server.script["READ?"] == [TWO])
     server.send(late)
     assert fault_of(driver.read, DCV).cause == "timeout"
     driver.close()

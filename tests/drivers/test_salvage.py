@@ -4,6 +4,7 @@ import pytest
 from mesurage.drivers.bench import scpi
 from mesurage.drivers.driver import LinkFault
 from mesurage.vocabulary.reading import Setup
+from outages import time_out_on
 from scripted import CLOSE
 from transcripts import METER, SCOPE
 
@@ -19,10 +20,12 @@ def salvage(serve, reach, monkeypatch):
     def salvage(setups, changes, script=METER):
         """One setup is read twice in a batch; a list, once each."""
         server = serve(script)
-        driver = reach(server.address, timeout=0.5)
+        driver = reach(server.address, timeout=10)
         several = isinstance(setups, list)
         driver.prepare(setups if several else [setups])
         server.script |= {"READ?": [ONE, TWO]} | changes
+        for query in (query for query, step in changes.items() if step == ()):
+            time_out_on(monkeypatch, query)
         with pytest.raises(LinkFault) as caught:
             driver.read(setups) if several else driver.read_many(setups, 2)
         found = caught.value.salvaged

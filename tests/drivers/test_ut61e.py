@@ -8,6 +8,7 @@ from mesurage.drivers.driver import LinkFault
 from mesurage.drivers.handheld.es51922 import FORMAT, parse
 from mesurage.drivers.handheld.framing import next_display
 from mesurage.vocabulary.reading import Scale, Setup, Status
+from outages import time_out_once_heard
 from queued_link import Replay
 from scripted import split_at
 from ut61e_frames import ohm_frame, with_parity
@@ -162,13 +163,14 @@ def test_a_meter_that_falls_silent_repeats_nothing(serve, reach):
 
 
 @pytest.mark.parametrize(
-    ("stream", "model", "timeout", "words"),
+    ("stream", "model", "words"),
     [
-        (b"\x00\xf8\x80" * 20, "ut61e", None, "19200 baud, 7O1"),
-        ((), "ut61e", 0.1, "Nothing answers"),
-        (NEW, None, 0.2, "name it with --model"),
+        (b"\x00\xf8\x80" * 20, "ut61e", "19200 baud, 7O1"),
+        ((), "ut61e", "Nothing answers"),
+        (NEW, None, "name it with --model"),
     ],
 )
-def test_a_failed_connection_says_what_to_check(serve, reach, stream, model, timeout, words):
+def test_a_failed_connection_says_what_to_check(serve, reach, monkeypatch, stream, model, words):
+    time_out_once_heard(monkeypatch, len(stream))
     with pytest.raises(LinkFault, match=words):
-        reach(serve(stream=stream).serial_address, model, timeout)
+        reach(serve(stream=stream).serial_address, model, 10)

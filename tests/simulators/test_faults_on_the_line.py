@@ -109,8 +109,10 @@ def test_damage_always_changes_a_reply_and_adds_nothing(data, seed):
 
 
 def test_a_drop_refuses_connections_then_serves_the_same_port():
-    with simulate("34461a", **faults("drop at=0.01 for=0.7s")) as simulator:
+    with simulate("34461a", **faults("drop at=0.01 for=1h")) as simulator:
         until(lambda: identity(simulator) is None)
+        simulator._listener._reopens = 0
+        simulator._listener.hang_up(0.01)  # it is due back that much later
         until(lambda: identity(simulator))
 
 

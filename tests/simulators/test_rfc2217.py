@@ -34,10 +34,11 @@ def outcome(served, named=None, timeout=10, **changes):
             return str(fault)
 
 
-def outcomes(models, **options):
+def outcomes(models, *changes, **options):
     """Together, since pyserial sleeps for most of a second over each."""
-    with ThreadPoolExecutor(len(models)) as pool:
-        return list(pool.map(lambda model: outcome(model, **options), models))
+    cases = [(model, options | change) for model in models for change in changes or [{}]]
+    with ThreadPoolExecutor(len(cases)) as pool:
+        return list(pool.map(lambda case: outcome(case[0], **case[1]), cases))
 
 
 def test_each_model_is_read_with_its_own_settings():
@@ -47,19 +48,19 @@ def test_each_model_is_read_with_its_own_settings():
     assert outcomes([*FAMILIES, "ut61e+", "34401a"]) == [1.5] * 6
 
 
-@pytest.mark.parametrize("lines", [{"dtr": False}, {"rts": True}])
-def test_a_cable_with_no_power_is_silent(lines):
-    for message in outcomes(FAMILIES, timeout=0.3, **lines):
+def test_a_cable_with_no_power_is_silent():
+    for message in outcomes(FAMILIES, {"dtr": False}, {"rts": True}, timeout=0.3):
         assert "Nothing answers" in message
         assert "DTR and RTS" in message
 
 
-@pytest.mark.parametrize("wrong", [{"baud": 9600}, {"framing": "7E1"}])
-def test_wrong_settings_give_no_reading_and_are_named(wrong):
-    *streams, polled = outcomes(FAMILIES, timeout=1, **wrong)
-    for message in streams:
+def test_wrong_settings_give_no_reading_and_are_named():
+    *streams, polled = FAMILIES
+    wrong = {"baud": 9600}, {"framing": "7E1"}
+    for message in outcomes(streams, *wrong):
         assert "no valid frame: line noise, a wrong baud rate" in message
-    assert "baud rate" in polled
+    for message in outcomes([polled], *wrong, timeout=0.3):
+        assert "baud rate" in message
 
 
 def test_another_family_at_the_same_baud_rate_is_named():
