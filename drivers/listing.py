@@ -6,7 +6,7 @@ pyvisa-py's general listing broadcasts whatever it is asked for, so each interfa
 from importlib import import_module
 from typing import NamedTuple
 
-from .links.hid import _CABLES
+from .links.hid import CABLES
 from .links.visa import chosen_backend, resource_manager
 
 
@@ -35,7 +35,7 @@ def gpib() -> list[Place]:
 
 def hid() -> list[Place]:
     places = []
-    for cable in _CABLES:
+    for cable in CABLES:
         for device in import_module("hid").enumerate(int(cable[:4], 16), int(cable[5:], 16)):
             number = device["serial_number"] or ""
             address = f"hid:{cable}:{number}" if number else f"hid:{cable}"

@@ -8,7 +8,7 @@ from ...config.model import Model
 from ...vocabulary.reading import Setup, Status
 from ..links.link import Link
 from ..scpi import ERROR_REPORT, NO_NUMBER, changed, check_errors
-from .scpi import _NODES, ScpiMeter
+from .scpi import NODES, ScpiMeter
 
 _READING_SECONDS = 10.0  # its integration time is unknown
 _INTERRUPTED = -410
@@ -43,7 +43,7 @@ class GenericMeter(ScpiMeter):
         return self._link.address.kind == "serial"
 
     def _configure(self, setup: Setup) -> None:
-        link, self._node = self._link, _NODES[setup.function]
+        link, self._node = self._link, NODES[setup.function]
         link.timeout = self._timeout or _READING_SECONDS
         link.write("*CLS")
         self._preset(setup)

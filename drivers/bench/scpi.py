@@ -20,7 +20,7 @@ BATCH_SECONDS = 0.02
 TRUST_SECONDS = 2.0
 
 _FORM = rb"[+-]\d\.\d{8}E[+-]\d\d"
-_NODES = {
+NODES = {
     "dcv": "VOLT:DC",
     "acv": "VOLT:AC",
     "dci": "CURR:DC",
@@ -79,7 +79,7 @@ class ScpiMeter(Driver):
         return not (address.kind == "visa" and "gpib" in address.target.lower())
 
     def _configure(self, setup: Setup) -> None:
-        link, node = self._link, _NODES[setup.function]
+        link, node = self._link, NODES[setup.function]
         integrates = setup.function in _INTEGRATING and bool(self.model.nplc)
         cycles = (setup.nplc or self.model.default_nplc or 0) if integrates else 25
         # Autozero doubles the integration time, and autorange can double it again.
@@ -171,7 +171,7 @@ class ScpiMeter(Driver):
         ]
 
     def _confirm(self, setup: Setup) -> Status:
-        node = _NODES[setup.function]
+        node = NODES[setup.function]
         if self._function() != node.removesuffix(":DC"):
             return Status.WRONG_FUNCTION
         if setup.range:
@@ -197,7 +197,7 @@ class ScpiMeter(Driver):
         ranges = self.model.functions[setup.function].ranges
         if not ranges:
             return None
-        name = f"{_NODES[setup.function]}:RANG"
+        name = f"{NODES[setup.function]}:RANG"
         found = self._held(name, setup.range)
         for span in ranges:
             if math.isclose(span, found, rel_tol=1e-6):

@@ -33,7 +33,7 @@ _CH9325 = _Chip(
 )
 _OWN_CABLES = {"10c4:ea80": _CP2110, "1a86:e429": _CH9329}  # those of the UT61E+
 _UT_D04 = {"1a86:e008": _CH9325, "04fa:2490": _CH9325}
-_CABLES = _OWN_CABLES | _UT_D04
+CABLES = _OWN_CABLES | _UT_D04
 
 
 class HidLink(Link):
@@ -68,8 +68,8 @@ class HidLink(Link):
     def _find(self, library: ModuleType) -> tuple[_Chip, bytes]:
         target = self.address.target
         named, serial = target[:9].lower(), target[10:]
-        if named and named not in _CABLES:
-            raise self._refusal(_("Choose from: {choices}.", choices=", ".join(_CABLES)))
+        if named and named not in CABLES:
+            raise self._refusal(_("Choose from: {choices}.", choices=", ".join(CABLES)))
         usual = _OWN_CABLES if "usb-hid" in self.wiring.interfaces else _UT_D04
         wanted = [named] if named else list(usual)
         found = {
@@ -96,7 +96,7 @@ class HidLink(Link):
                 )
             )
         [(path, (cable, _number))] = found.items()
-        return _CABLES[cable], path
+        return CABLES[cable], path
 
     def _refusal(self, advice: str) -> LinkFault:
         problem = _("{address} cannot be opened.", address=self.address.typed)

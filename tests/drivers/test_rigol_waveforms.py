@@ -53,6 +53,7 @@ def test_a_dho800_sends_words_and_has_its_own_names(scope):
         ":WAV:PRE?": "1,0,1000,1,4.000000E-7,-2.000000E-3,0.000000E-12,6.6667E-06,-22718,32768",
         ":WAV:DATA?": block(b"\xb8\xd8\n\n" * 500),
         ":MEAS:ITEM? RRD,CHAN1,CHAN2": "8.888889E-3",
+        ":MEAS:ITEM? PER,CHAN1": "2.000000E-2",
     }
     driver, server = scope(script)
     assert driver.capture([1])[0].volts[0] == pytest.approx(0.302868181)
