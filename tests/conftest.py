@@ -30,6 +30,7 @@ def isolated(monkeypatch, tmp_path):
     """No test reads the user's language, or touches their data."""
     monkeypatch.setenv("MESURAGE_LANG", "en")
     monkeypatch.setenv("MESURAGE_INSTRUMENTS", str(tmp_path / "instruments"))
+    monkeypatch.delenv("MESURAGE_TOKEN", raising=False)
     monkeypatch.setenv("MESURAGE_DB", str(tmp_path / "mesurage.db"))
 
 

@@ -1,6 +1,8 @@
 """What one server holds."""
 
 import ipaddress
+import os
+import re
 import secrets
 from collections import Counter
 from collections.abc import Iterator
@@ -14,6 +16,8 @@ from fastapi import Depends, Request
 
 from ..acquisition.store.database import Database, Location, server_of
 from ..api.metrics import Metrics
+from ..vocabulary.errors import InputError
+from ..vocabulary.language import _
 from .answers import Refusal
 from .classroom import Classroom, Group
 from .files import Files
@@ -44,10 +48,20 @@ def is_loopback(host: str) -> bool:
         return host.lower() == "localhost"
 
 
+def _owner_token() -> str:
+    """A service that others poll needs one that outlives a restart."""
+    token = os.environ.get("MESURAGE_TOKEN") or secrets.token_urlsafe(24)
+    if not re.fullmatch(r"[A-Za-z0-9_-]{24,200}", token):
+        raise InputError(
+            _("MESURAGE_TOKEN needs 24 to 200 letters, digits, - or _. Change it, or unset it.")
+        )
+    return token
+
+
 class ServerState:
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
-        self.token = secrets.token_urlsafe(24)
+        self.token = _owner_token()
         self.classroom = Classroom() if settings.simulate else None
         # In a class too, or a student at this computer could drop their token and be the owner.
         self.needs_token = settings.simulate or not settings.loopback

@@ -12,7 +12,7 @@ from mesurage.config.experiments import experiment
 from mesurage.web import limits, running
 from mesurage.web.guard import Guard
 from mesurage.web.state import ServerState, Settings
-from program import write
+from program import cli, write
 from served import served, until
 from starlette.applications import Starlette
 
@@ -198,3 +198,12 @@ def test_a_group_keeps_its_meters_error_but_not_its_noise(room):
     assert first["trace"]["value"] != second["trace"]["value"]
     # The noise is 0.03 Ω, and another resistor would be ohms away.
     assert first["latest"]["value"] == pytest.approx(second["latest"]["value"], abs=0.3)
+
+
+def test_a_token_from_the_environment_outlives_a_restart_unless_it_is_weak(tmp_path, monkeypatch):
+    monkeypatch.setenv("MESURAGE_TOKEN", token := "a-long-token-for-the-scraper")
+    with served(tmp_path, simulate=True) as server:
+        assert httpx.get(f"{server.url}/metrics", params={"token": token}).status_code == 200
+        assert httpx.get(f"{server.url}/metrics").status_code == 401
+    monkeypatch.setenv("MESURAGE_TOKEN", "lab")
+    assert "MESURAGE_TOKEN" in cli("serve --port 0 --no-browser").err
