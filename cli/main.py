@@ -89,7 +89,7 @@ def _dispatch(words: list[str]) -> None:
     if first == "help" and words[1:2] and words[1] in COMMANDS:
         first, words = words[1], [*words[1:], "--help"]
     if first in COMMANDS:
-        command = _command(first)
+        command = find_command(first)
         with command.make_context(f"mesurage {first}", words[1:]) as context:
             command.invoke(context)
     elif first == "--version":
@@ -103,7 +103,7 @@ def _dispatch(words: list[str]) -> None:
         raise InputError(f"{problem} {suggest(first, COMMANDS)}")
 
 
-def _command(name: str) -> click.Command:
+def find_command(name: str) -> click.Command:
     module = import_module(f".commands.{COMMANDS[name]}", __package__)
     return next(c for c in vars(module).values() if isinstance(c, click.Command) and c.name == name)
 
@@ -114,7 +114,7 @@ def _overview() -> str:
     formatter.write_paragraph()
     formatter.write_text(_("From a lab instrument to a correctly written result."))
     with formatter.section(_("Commands")):
-        formatter.write_dl([(name, _(_command(name).help or "")) for name in COMMANDS])
+        formatter.write_dl([(name, _(find_command(name).help or "")) for name in COMMANDS])
     formatter.write_paragraph()
     formatter.write_text(_("Start with: mesurage demo. Each command has its own --help."))
     return formatter.getvalue().rstrip()
