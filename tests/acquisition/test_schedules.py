@@ -9,6 +9,8 @@ from statistics import mean, stdev
 import mesurage
 import pytest
 from mesurage.acquisition import awake
+from mesurage.acquisition.clock import Clock
+from mesurage.acquisition.target import Targets
 from program import cli, codes, write
 from scripted import wait_until
 
@@ -31,7 +33,10 @@ def exported():
     return list(csv.DictReader(io.StringIO(cli("export").out)))
 
 
-def test_each_group_has_its_own_result(tmp_path):
+def test_each_group_has_its_own_result(tmp_path, monkeypatch):
+    waits = [0.0]  # only waiting moves this clock, so that no pause skips a group
+    monkeypatch.setattr(Clock, "elapsed", lambda _clock: max(waits))
+    monkeypatch.setattr(Clock, "wait_until", lambda _clock, due, _stop: not waits.append(due))
     outcome = cli("run --speed 100 --json", write(tmp_path, GROUPS)).json
     values = [float(row["value"]) for row in exported()]
     means = [mean(values[i : i + 4]) for i in (0, 4, 8)]
@@ -52,14 +57,19 @@ def test_groups_need_a_period(tmp_path):
 
 
 def test_warm_up():
-    started = cli("measure sim:34461a --warmup 0.3 --duration 0.2 --every 0.1 --json").json[
-        "started"
-    ]
+    started = cli("measure sim:34461a --warmup 0.2 -n 1 --json").json["started"]
     first = datetime.fromisoformat(exported()[0]["time"])
-    assert (first - datetime.fromisoformat(started)).total_seconds() >= 0.3
+    assert (first - datetime.fromisoformat(started)).total_seconds() >= 0.2
 
 
-def test_a_run_stops_at_its_target():
+def test_a_run_stops_at_its_target(monkeypatch):
+    settled = Targets.settled
+
+    def eager(targets, *more):
+        targets._due = 0  # or one slow look would put the next off for seconds
+        return settled(targets, *more)
+
+    monkeypatch.setattr(Targets, "settled", eager)
     noisy = {"value": 5, "noise": "10 mV"}
     result = mesurage.measure("sim:34461a", target="1 mV", every=0.001, simulation=noisy, seed=3)
     assert 60 < result.n < 2000

@@ -107,3 +107,7 @@ def test_two_rates_keep_their_own_times(timed):
     times = timed({"fast": {"every": 0.1}, "slow": {"every": 1}}, duration=30)
     assert times["fast"] == pytest.approx([k / 10 for k in range(300)], abs=1e-5)
     assert times["slow"] == pytest.approx(list(range(30)), abs=1e-5)
+
+
+def test_a_duration_counts_from_the_end_of_the_warm_up(timed):
+    assert timed(warmup=30, duration=20, every=10)["U"] == pytest.approx([30, 40])
