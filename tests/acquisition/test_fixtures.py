@@ -4,11 +4,10 @@ import json
 import shutil
 from pathlib import Path
 
-import pytest
-from program import cli
-
 import mesurage
+import pytest
 from mesurage.acquisition.store.schema import VERSION
+from program import cli
 
 FIXTURES = Path(__file__).parent.parent / "fixtures"
 

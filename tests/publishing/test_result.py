@@ -87,7 +87,7 @@ def test_a_result_keeps_its_language():
     french, english = ten(lang="fr"), ten()
     with language("en"):
         assert "Δ = 0,5 % × 523,5 Ω + 2 × 0,1 Ω = 2,8175 Ω" in str(french)
-        assert "Bilan d&#x27;incertitudes" in french._repr_html_()
+        assert "Bilan d’incertitudes" in french._repr_html_()
     with language("fr"):
         assert "Uncertainty budget" in str(english)
 
