@@ -212,9 +212,8 @@ def _make_folder(path: Path) -> None:
 
 def _make_durable(connection: Any, _record: object) -> None:
     connection.execute("PRAGMA synchronous = FULL")
-    connection.execute(
-        "PRAGMA fullfsync = ON"
-    )  # on macOS, a plain fsync stops at the drive's cache
+    # On macOS, a plain fsync stops at the drive's cache.
+    connection.execute("PRAGMA fullfsync = ON")
     connection.execute("PRAGMA foreign_keys = ON")
 
 

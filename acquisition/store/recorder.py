@@ -90,6 +90,8 @@ class Recorder:
 
     def note(self, kind: str, message: str, *, subject: str = "", cause: str = "") -> None:
         """An event, for the log and the store."""
+        # A file's name can hold bytes that are not text, which the database would refuse for ever.
+        message = message.encode(errors="replace").decode()
         calm = kind in ("back", "resumed", "cleared", "target")
         log.log(logging.INFO if calm else logging.WARNING, "%s", message)
         with self._changed:
@@ -163,7 +165,8 @@ class Recorder:
             with self._run.database.write(patience=RETRY_SECONDS) as connection:
                 for table, rows in batch.items():
                     _insert(connection, table, rows, again=self.trouble is not None)
-        except StoreError as error:
+        except Exception as cause:  # whatever it is, the batch must not die with this thread
+            error = cause if isinstance(cause, StoreError) else StoreError(repr(cause))
             with self._changed:
                 for table, rows in batch.items():
                     self._queued[table][:0] = rows

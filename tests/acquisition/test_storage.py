@@ -64,6 +64,27 @@ def test_a_locked_database_is_announced_and_loses_nothing(path, meter, caplog):
     assert kinds(path) == ["storage", "back"]
 
 
+def test_an_event_that_is_not_unicode_loses_nothing(path, meter):
+    with running(path, bench_of(meter.address, every=0.005)) as session:
+        session.recorder.note("storage", "caf\udce9.db")  # a Latin-1 name, as Linux hands it over
+        assert session.recorder.flush(20)
+    assert values(path) == served(meter)
+    assert query(path, "SELECT message FROM events WHERE kind = 'storage'") == [("caf?.db",)]
+
+
+def test_an_unforeseen_failure_of_a_commit_loses_nothing(path, meter, caplog, monkeypatch):
+    def fail(*_arguments, **_options):
+        raise MemoryError
+
+    with running(path, bench_of(meter.address, every=0.005)) as session:
+        with monkeypatch.context() as patch:
+            patch.setattr(recorder, "_insert", fail)
+            wait_until(lambda: session.recorder.trouble)
+        wait_until(lambda: not session.recorder.trouble)
+    assert values(path) == served(meter)
+    assert "MemoryError() Readings are held" in caplog.text
+
+
 def test_a_full_disk_is_announced_and_loses_nothing(path, meter, caplog):
     pages = [10**6]
 
