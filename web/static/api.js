@@ -1,5 +1,6 @@
 // The page's only way to the server.
 
+import { save } from "./dom.js";
 import { lang, t } from "./i18n.js";
 import { recall, remember } from "./stored.js";
 
@@ -24,27 +25,39 @@ export function url(path) {
   return address(path, token ? { lang, token } : { lang });
 }
 
-export const get = (path) => request(path, { method: "GET" });
-export const post = (path, body = {}) => request(path, { method: "POST", body: JSON.stringify(body) });
+export const get = (path) => json(path);
+export const post = (path, body = {}) => json(path, body);
+
+/** Not a plain link: a refusal would be saved as if it were the file. */
+export async function download(path, body) {
+  const [blob, headers] = await request(path, body, "blob");
+  save(blob, /filename="?([^";]+)/.exec(headers.get("Content-Disposition"))[1]);
+}
+
+async function json(path, body) {
+  const [text] = await request(path, body, "text");
+  return text ? JSON.parse(text) : null;
+}
 
 function address(path, query) {
   return `${path}${path.includes("?") ? "&" : "?"}${new URLSearchParams(query)}`;
 }
 
-/** Fails with the server's own sentence as `message`, and its `status` (0 if it is silent). */
-async function request(path, options) {
+/** With a `body`, a POST. Fails with the server's own sentence as `message`, and its `status` (0 if it is silent). */
+async function request(path, body, kind) {
+  const options = body ? { method: "POST", body: JSON.stringify(body) } : {};
   const headers = { "Content-Type": "application/json" };
   if (token) headers.Authorization = `Bearer ${token}`;
-  let response, text;
+  let response, content;
   try {
     response = await fetch(address(path, { lang }), { ...options, headers });
-    text = await response.text();
+    content = await (response.ok ? response[kind]() : response.text());
   } catch {
     throw failure(0, t("Mesurage does not answer. Check that it is still running, and the network."));
   }
-  if (response.ok) return text ? JSON.parse(text) : null;
+  if (response.ok) return [content, response.headers];
   const { status } = response;
-  const explained = response.headers.get("Content-Type")?.includes("json") && JSON.parse(text).error;
+  const explained = response.headers.get("Content-Type")?.includes("json") && JSON.parse(content).error;
   throw failure(status, explained || t("The server could not do this (error {status}).", { status }));
 }
 

@@ -1,6 +1,6 @@
 // The calculators: a form, and beside it the answer that the command of the same name gives.
 
-import { post, url } from "./api.js";
+import { download, post } from "./api.js";
 import { present } from "./calculators-answer.js";
 import { control, requestOf, rewording, typedIn, typeInto } from "./calculators-fields.js";
 import { calculators, writing } from "./calculators-forms.js";
@@ -126,7 +126,7 @@ function reports(path, body) {
       currentTarget.disabled = true;
       try {
         fill(trouble);
-        await download(url(path(`report=${format}`)), body);
+        await download(path(`report=${format}`), body);
       } catch (error) {
         fill(trouble, problem(error));
       } finally {
@@ -137,19 +137,4 @@ function reports(path, body) {
     return h("button", { onclick }, text);
   };
   return h("section", { class: "card stack" }, h("div", { class: "row" }, h("h2", {}, t("Download a report")), Object.entries(FORMATS).map(button)), trouble);
-}
-
-async function download(address, body) {
-  const request = { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) };
-  const response = await fetch(address, request).catch(() => {
-    throw new Error(t("Mesurage does not answer. Check that it is still running, and the network."));
-  });
-  if (!response.ok) {
-    const { error } = await response.json().catch(() => ({}));
-    throw new Error(error ?? t("The server could not do this (error {status}).", { status: response.status }));
-  }
-  const [, name] = response.headers.get("Content-Disposition").match(/filename="(.+)"/);
-  const href = URL.createObjectURL(await response.blob());
-  h("a", { href, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }

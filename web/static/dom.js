@@ -49,3 +49,9 @@ export function problem(error) {
 export function served(html) {
   return [...new DOMParser().parseFromString(html, "text/html").body.childNodes];
 }
+
+export function save(blob, name) {
+  const href = URL.createObjectURL(blob);
+  h("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}

@@ -7,7 +7,7 @@ import { colours, decades, draw, faded } from "./plots.js";
 const CROWDED = 150;
 
 /** Draw or redraw in an element of class "plot fit-plot" that is on the page. */
-export function drawFit(element, fit, { normalised = false } = {}) {
+function drawFit(element, fit, { normalised = false } = {}) {
   const { accent, second, soft, good, bad } = colours();
   const crowded = fit.points.length > CROWDED;
   const bars = (array) => ({

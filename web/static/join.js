@@ -12,7 +12,7 @@ export async function show(root, { code }) {
     h(
       "section",
       { class: "card stack narrow join" },
-      h("h1", {}, t("You are in the group {name}", { name: session.group.name ?? session.group })),
+      h("h1", {}, t("You are in the group {name}", { name: session.group })),
       h("a", { class: "button primary", href: "#/" }, t("Go to your bench")),
       h("button", { class: "quiet", onclick: () => ask(root, code) }, t("Join as another group")),
     ),

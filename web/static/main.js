@@ -96,7 +96,7 @@ function drawTop() {
     h(
       "div",
       { class: "preferences" },
-      session.group && h("span", { class: "badge" }, session.group.name ?? session.group),
+      session.group && h("span", { class: "badge" }, session.group),
       button("language", { lang: other, onclick: () => changeLanguage(other) }, otherName),
       button("theme", { "aria-label": t("Dark theme"), "aria-pressed": isDark(), onclick: changeTheme }),
     ),

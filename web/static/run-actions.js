@@ -1,11 +1,11 @@
 // What can be done with a run: work it out again, export it, report on it, and set readings aside.
 
-import { url } from "./api.js";
+import { download } from "./api.js";
 import { field, h } from "./dom.js";
 import { lang, t } from "./i18n.js";
 import { exclusions } from "./run-actions-exclude.js";
 import { recalculation } from "./run-actions-recalculate.js";
-import { form, menu, refusal, save } from "./start-form.js";
+import { form, menu } from "./start-form.js";
 
 const chosen = {};
 
@@ -30,19 +30,4 @@ export function runActions(view, refresh) {
     ),
     exclusions(view, refresh),
   );
-}
-
-// Not a plain link: a refusal would be saved as if it were the file.
-async function download(path) {
-  let response, blob;
-  try {
-    response = await fetch(url(path));
-    blob = await response.blob();
-  } catch {
-    throw refusal(t("Mesurage does not answer. Check that it is still running, and the network."));
-  }
-  const { ok, status, headers } = response;
-  if (ok) return save(blob, /filename="?([^";]+)/.exec(headers.get("Content-Disposition"))[1]);
-  const explained = blob.type.includes("json") && JSON.parse(await blob.text()).error;
-  throw refusal(explained || t("The server could not do this (error {status}).", { status }));
 }

@@ -1,9 +1,9 @@
 // A bench file: the one given to `mesurage serve`, or one from this computer.
 
 import { get, session } from "./api.js";
-import { field, fill, h, problem } from "./dom.js";
+import { field, fill, h, problem, save } from "./dom.js";
 import { t } from "./i18n.js";
-import { form, refusal, save, start, startButton } from "./start-form.js";
+import { form, refusal, start, startButton } from "./start-form.js";
 import { decode } from "./start-text.js";
 
 const draft = { name: "", text: "", simulate: false };

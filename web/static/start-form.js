@@ -115,9 +115,3 @@ export async function start(request) {
   const { run } = await post("/api/runs", request);
   location.hash = `#/runs/${run}`;
 }
-
-export function save(blob, name) {
-  const href = URL.createObjectURL(blob);
-  h("a", { href, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
-}
