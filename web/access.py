@@ -1,6 +1,5 @@
 """Who is asking, and how they want results written. Routes take these as parameters."""
 
-import secrets
 import sys
 from collections.abc import AsyncIterator
 from dataclasses import dataclass
@@ -14,7 +13,7 @@ from ..vocabulary.errors import MesurageError, StoreError
 from ..vocabulary.language import _, current_language
 from ..vocabulary.writing import Style, choose_style
 from .answers import Refusal
-from .classroom import Group
+from .classroom import Group, same_secret
 from .hiding import without_truth
 from .limits import MAX_GROUP_REQUESTS
 from .state import ServerState, State
@@ -37,9 +36,7 @@ async def identify(
 ) -> Identity | None:
     token = header.credentials if header else query or ""
     found = None
-    if not state.needs_token or secrets.compare_digest(
-        token.encode(errors="replace"), state.token.encode()
-    ):
+    if not state.needs_token or same_secret(token, state.token):
         found = Identity("owner")
     elif state.classroom and (group := state.classroom.group_of(token)):
         found = Identity("group", group)

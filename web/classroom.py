@@ -23,7 +23,7 @@ def _seed() -> int:
     return secrets.randbits(62)
 
 
-def _same(given: str, known: str) -> bool:
+def same_secret(given: str, known: str) -> bool:
     return secrets.compare_digest(given.encode(errors="replace"), known.encode())
 
 
@@ -76,7 +76,7 @@ class Classroom:
 
     def group_of(self, token: str) -> Group | None:
         """The group that holds this token; the time taken does not depend on the token."""
-        found = [group for group in self.groups() if _same(token, group.token)]
+        found = [group for group in self.groups() if same_secret(token, group.token)]
         return found[0] if found and not found[0].removed else None
 
     def group_of_run(self, run: int) -> Group | None:
@@ -142,7 +142,7 @@ class Classroom:
         self._wrong_codes = recent
         if sum(sender == address for _time, sender in recent) >= MAX_ATTEMPTS:
             raise Refusal(429, _("Too many wrong codes. Wait a minute, then try again."))
-        if not _same("".join(code.upper().replace("-", " ").split()), self.code):
+        if not same_secret("".join(code.upper().replace("-", " ").split()), self.code):
             recent.append((now, address))
             raise Refusal(403, _("This is not the class's code. Check it on the board."))
 

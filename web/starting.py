@@ -147,7 +147,7 @@ def _simulated(measure: Measure) -> Measure:
     address = (measure.address or f"sim:{model}").lower()
     if address not in {f"sim:{name}" for name in models} or (model and model not in models):
         raise _only_simulators()
-    if measure.duration and not measure.count:
+    if measure.duration and measure.count is None:
         return measure.model_copy(update={"count": limits.MAX_GROUP_READINGS})
     return measure
 

@@ -381,7 +381,7 @@ def test_the_central_database_is_only_read(url, local, tmp_path):
     with served(tmp_path, db=url) as page, served(tmp_path, db=local) as own:
         assert page.client.get("/api/session").json()["central"]
         assert page.finished(1) == own.finished(1)
-        for path in ("/api/runs/1/readings", "/api/runs/1/export?format=csv", "/health"):
+        for path in ("/api/runs/1/readings", "/api/runs/1/export", "/health", "/metrics"):
             assert page.client.get(path).raise_for_status().text == own.client.get(path).text
         exclusion = {"quantity": "U", "readings": [1], "reason": "x"}
         for path, body in (("", {"bench": "demo"}), ("/1/exclusions", exclusion)):

@@ -129,6 +129,7 @@ def test_a_group_never_reaches_an_instrument(room):
         {"measure": SLOW | {"publish": "out.json"}},
         {"measure": SLOW | {"faults": ["drop"]}},
         {"measure": SLOW | {"count": limits.MAX_GROUP_READINGS + 1}},
+        {"measure": {"model": "34461a", "duration": "1 s", "count": 0}},
         {"bench": "resistor", "speed": limits.MAX_GROUP_SPEED + 1},
         {"bench": "ohm-before", "sweep": {"points": limits.MAX_GROUP_POINTS + 1}},
         {"bench": "ohm-before", "sweep": {"points": 100, "count": 101}},
