@@ -1,5 +1,7 @@
 """demo, measure and run."""
 
+import shutil
+import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -115,15 +117,23 @@ def _first_demo(speed: float | None, **given: Any) -> None:
     speed = 1.0 if speed is None else speed
     _run_bench(PACKAGED / "demo.toml", simulate=True, speed=speed, resume=False, **given)
     if not quiet:
-        err("\n" + _("What to try next:"))
-        for words, purpose in (
-            ("demo --list", _("experiments, each with its worksheet")),
-            ("measure sim:ut61e --function ohm -n 10", _("one quantity, on a simulator")),
-            ("measure COM3 --model ut61e --function ohm", _("the same, on a real meter")),
-            ('series 4.71 4.69 4.70 --unit V --accuracy "0.5% + 2d"', _("values that you type")),
-            ("export last -o readings.csv", _("these readings, for a spreadsheet")),
-        ):
-            err(f"  mesurage {words}\n      {purpose}")
+        _suggest_next()
+
+
+def _suggest_next() -> None:
+    err("\n" + _("What to try next:"))
+    for words, purpose in (  # the export comes first, while this run is still the last
+        ("export last -o readings.csv", _("these readings, for a spreadsheet")),
+        ("serve", _("the page, in your browser")),
+        ("demo --list", _("experiments, each with its worksheet")),
+        ("measure sim:ut61e --function ohm -n 10", _("one quantity, on a simulator")),
+        ("measure COM3 --model ut61e --function ohm", _("the same, on a real meter")),
+        ('series 4.71 4.69 4.70 --unit V --accuracy "0.5% + 2d"', _("values that you type")),
+    ):
+        err(f"  mesurage {words}\n      {purpose}")
+    called = Path(sys.argv[0])
+    if called.stem == "mesurage" and not shutil.which("mesurage"):  # not activated
+        err(_("In this terminal, type {path} in the place of mesurage.", path=called))
 
 
 @command(

@@ -1,6 +1,7 @@
 """The packaged experiments, as a student runs them."""
 
 import re
+import sys
 
 import pytest
 from mesurage.config.experiments import experiments
@@ -91,3 +92,11 @@ def test_a_wrong_or_missing_name(words, said):
     outcome = cli(f"demo {words}")
     assert outcome.code == 2
     assert said in outcome.err
+
+
+def test_the_first_demo_says_how_to_call_a_program_that_is_not_on_the_path(tmp_path, monkeypatch):
+    monkeypatch.setenv("PATH", str(tmp_path))
+    monkeypatch.setattr(sys, "argv", [str(tmp_path / "mesurage")])
+    advice = cli("demo -n 2 --speed 100").err.partition("What to try next:")[2]
+    assert re.findall(r"(?m)^  mesurage (\w+)", advice)[:2] == ["export", "serve"]
+    assert f"type {tmp_path / 'mesurage'} in the place of mesurage" in advice
