@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 from ...acquisition.store.runs import Run
 from ...config.broker import Broker
-from ...vocabulary.errors import MesurageError, StoreError
+from ...vocabulary.errors import InputError, StoreError
 from ...vocabulary.language import _
 from .mqtt_messages import Message, Messages
 from .rolling import Snapshot
@@ -36,7 +36,7 @@ class MqttFeed:
                 "out of [publish].",
                 command='pip install "mesurage[mqtt]"',
             )
-            raise MesurageError(problem) from error
+            raise InputError(problem) from error
         self._links, self._broker = mqtt_link, broker
         self._thread: threading.Thread | None = None
         self._result: Snapshot | None = None

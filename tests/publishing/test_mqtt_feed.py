@@ -273,5 +273,5 @@ def test_without_paho_the_run_is_refused_with_the_command(tmp_path, broker, monk
     monkeypatch.delitem(sys.modules, f"{feeds.__name__}.mqtt_link", raising=False)
     monkeypatch.delattr(feeds, "mqtt_link", raising=False)
     outcome = cli("run -n 1", bench(tmp_path, broker.url))
-    assert outcome.code == 1 and 'pip install "mesurage[mqtt]"' in outcome.err
+    assert outcome.code == 2 and 'pip install "mesurage[mqtt]"' in outcome.err
     assert not (tmp_path / "mesurage.db").exists()
