@@ -56,7 +56,7 @@ class HidLink(Link):
             ) from error
 
     def _library(self) -> ModuleType:
-        advice = _("USB cables need the hidapi library: pip install mesurage[hid]")
+        advice = _('HID cables need a library: pip install "mesurage[hid]"')
         try:
             library = import_module("hid")
         except ImportError as error:
