@@ -140,7 +140,7 @@ def test_a_cable_that_cannot_be_opened(hid, reach, address, words):
 @pytest.mark.parametrize("module", [None, object()])
 def test_a_missing_library_is_named(monkeypatch, reach, module):
     monkeypatch.setitem(sys.modules, "hid", module)
-    with pytest.raises(LinkFault, match=r"pip install mesurage\[hid\]"):
+    with pytest.raises(LinkFault, match=r'pip install "mesurage\[hid\]"'):
         reach("hid:", "ut61e+")
 
 
