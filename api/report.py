@@ -78,19 +78,28 @@ def report_files(
 ) -> dict[str, bytes]:
     """A report's bytes under "", and those of its side files. `options` are those of `show`."""
     with language(options.get("lang")):
-        renderer = check_name(name)
+        check_name(name)
         if max(len(title or ""), len(author or "")) > LONGEST_TEXT:
             problem = _("A title or an author has {most} characters at most.", most=LONGEST_TEXT)
             raise InputError(problem)
         results = _results(what, db, options)
+    with language(results.style.lang), _stored(results, db, Path(name)) as run:
+        return render_report(results, run, Path(name), title=title, author=author)
 
+
+def render_report(
+    results: "Results",
+    run: "Run | None",
+    name: Path,
+    *,
+    title: str | None = None,
+    author: str | None = None,
+) -> dict[str, bytes]:
+    """As `report_files`, for a caller that already holds the run."""
     from ..publishing.reports.build import build
 
-    with language(results.style.lang):
-        render = import_module(f"..publishing.reports.{renderer}", __package__).render
-        with _stored(results, db, Path(name)) as run:
-            content = build(results, run, title=title, author=author)
-        files: dict[str, bytes] = render(content, Path(name).stem)
+    render = import_module(f"..publishing.reports.{check_name(name)}", __package__).render
+    files: dict[str, bytes] = render(build(results, run, title=title, author=author), name.stem)
     return files
 
 

@@ -2,14 +2,13 @@
 
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
-from importlib import import_module
 from pathlib import Path
 from typing import NamedTuple
 
 from ..acquisition.store.database import Database, Location
 from ..acquisition.store.runs import Run, find_run
 from ..api.exporting import write_export
-from ..api.report import RENDERERS
+from ..api.report import render_report
 from ..api.stored import required, results_of
 from ..exchange.export import FORMATS
 from ..vocabulary.language import language
@@ -59,10 +58,7 @@ def _make(db: Location, order: Order, folder: Path) -> Path:
 
 
 def _report(run: Run, order: Order, path: Path) -> Path:
-    from ..publishing.reports.build import build
-
-    render = import_module(f"..publishing.reports.{RENDERERS[path.suffix]}", __package__).render
-    content = build(required(results_of(run, order.style)), run, author=order.author)
-    name, data = as_one_file(path.name, render(content, path.stem))
+    files = render_report(required(results_of(run, order.style)), run, path, author=order.author)
+    name, data = as_one_file(path.name, files)
     path.with_name(name).write_bytes(data)
     return path.with_name(name)
