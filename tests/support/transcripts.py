@@ -18,7 +18,8 @@ METER = {
 SCOPE = {
     "*IDN?": IDN_DS1054Z,
     ":SYST:ERR?": '0,"No error"',
-    ":TRIG:STAT?": ["AUTO", "STOP"],  # AUTO: ngscopeclient/scopehal-apps, issue 790
+    # AUTO was seen at https://github.com/ngscopeclient/scopehal-apps/issues/790
+    ":TRIG:STAT?": ["AUTO", "STOP"],
     ":ACQ:TYPE?": "NORM",
     ":TIM:MAIN:SCAL?": "1.000000e-03",
     **{
